@@ -1,0 +1,22 @@
+// Compiles src/ and workers/ into dist/.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+
+try {
+  const tsc = join(root, 'node_modules/typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc], { cwd: root, stdio: ['ignore', 2, 2] });
+} catch {
+  process.exit(1);
+}
+
+// The compiler leaves the output of deleted sources behind, and it must not be packed.
+for (const name of readdirSync(dist, { recursive: true })) {
+  const source = name.replace(/\.(d\.ts|js)$/, '.ts');
+  if (source !== name && !existsSync(join(root, source))) rmSync(join(dist, name));
+}
+chmodSync(join(dist, 'src/cli/main.js'), 0o755);

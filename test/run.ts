@@ -1,0 +1,55 @@
+// Runs each test file in a process of its own and ends with one line of totals.
+// `npm test -- log wav` runs the files whose path contains one of the words.
+import { spawn } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
+
+/** A leaked timer or thread keeps a test process alive for ever; that is a failure too. */
+const FILE_TIMEOUT_MS = 300_000;
+
+const here = fileURLToPath(new URL('.', import.meta.url));
+const words = process.argv.slice(2);
+const files = readdirSync(here, { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith('.test.ts'))
+  .filter((name) => words.length === 0 || words.some((word) => name.includes(word)))
+  .sort();
+const totals = { passed: 0, failed: 0, skipped: 0 };
+
+async function runFile(name) {
+  const started = Date.now();
+  const child = spawn(process.execPath, ['--import', 'tsx', here + name], {
+    env: { ...process.env, NO_COLOR: '1' },
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: FILE_TIMEOUT_MS,
+  });
+  let output = '';
+  child.stdout.on('data', (data) => (output += data));
+  child.stderr.on('data', (data) => (output += data));
+  const status = await new Promise((resolve) => child.on('close', resolve));
+
+  const figure = (label) => Number(new RegExp(`^ +${label}: +(\\d+)`, 'm').exec(output)?.[1] ?? 0);
+  const skips = output.match(/^SKIP .*/gm) ?? [];
+  const passed = figure('Passed');
+  // A file that crashed, hung or forgot `test.run()` reports no failed test, yet has failed.
+  const broken = status !== 0 || passed + skips.length === 0;
+  const failed = Math.max(figure('Total') - passed, broken ? 1 : 0);
+
+  totals.passed += passed;
+  totals.failed += failed;
+  totals.skipped += skips.length;
+  console.log(`${failed ? 'FAIL' : 'ok  '} ${name} (${passed}, ${Date.now() - started} ms)`);
+  if (failed) console.log(output.trim() || 'It ran no test.');
+  else for (const skip of skips) console.log(`     ${skip}`);
+}
+
+await Promise.all(
+  Array.from({ length: availableParallelism() }, async () => {
+    while (files.length > 0) await runFile(files.shift());
+  }),
+);
+
+const skipsForbidden = process.env.GROOVELOG_TEST_NO_SKIP === '1' && totals.skipped > 0;
+if (skipsForbidden) console.log('No test may be skipped in this run.');
+console.log(`${totals.passed} passed, ${totals.failed} failed, ${totals.skipped} skipped`);
+process.exitCode = totals.failed > 0 || totals.passed === 0 || skipsForbidden ? 1 : 0;

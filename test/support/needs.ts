@@ -1,0 +1,21 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+export const SONGS = '/usr/share/games/fretsonfire/data/songs/sectoid';
+
+const runs = (command, ...args) => spawnSync(command, args).status === 0;
+
+const NEEDS = {
+  ffmpeg: { why: 'ffmpeg is not installed', met: () => runs('ffmpeg', '-version') },
+  songs: { why: 'fretsonfire-songs-sectoid is not installed', met: () => existsSync(SONGS) },
+  native: {
+    why: 'the native kernels are not built',
+    met: () => existsSync(new URL('../../native/build/Release/groovelog.node', import.meta.url)),
+  },
+};
+
+/** Gives `test` where every need is met, and otherwise a stand-in that reports the skip. */
+export function needing(test, ...needs) {
+  const unmet = needs.map((name) => NEEDS[name]).find((need) => !need.met());
+  return unmet ? (name) => console.log(`SKIP ${name}: ${unmet.why}`) : test;
+}
