@@ -1,0 +1,70 @@
+import { GroovelogError, quote, reasonOf } from '../../errors.js';
+import { ByteReader, fileSource, memorySource } from './byte-reader.js';
+import type { AudioFormat, Decoding } from './decoding.js';
+import { openByContent } from './open-by-content.js';
+import { Problems } from './problems.js';
+
+/** A path, or a file's bytes, which are never modified. */
+export type AudioSource = string | Uint8Array;
+
+/** A file being decoded, at its own rate and with its own channels, in WAV order. */
+export interface AudioStream {
+  readonly format: AudioFormat;
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  /** One-line notes on skipped damage or an early end; complete once `read` has given undefined. */
+  readonly warnings: readonly string[];
+  /** The next run of whole interleaved frames, never empty, which the caller owns; undefined at the end. */
+  read(): Promise<Float32Array | undefined>;
+  /** Frees the file and the decoder; may be called twice, and before the end. */
+  close(): Promise<void>;
+}
+
+const UNNAMED = 'the audio data';
+
+/**
+ * Opens audio of any supported format, which is told by content. The source is read once, forward,
+ * so a pipe will do. `name` is what messages call it.
+ */
+export async function openAudio(source: AudioSource, name?: string): Promise<AudioStream> {
+  const isPath = typeof source === 'string';
+  const label = name ?? (isPath ? source : UNNAMED);
+  const problems = new Problems(label === UNNAMED ? label : quote(label));
+  const bytes = isPath ? await fileSource(source, label) : memorySource(source);
+
+  let decoding: Decoding | undefined;
+  let first: Float32Array | undefined;
+  let closing: Promise<void> | undefined;
+
+  function close(): Promise<void> {
+    first = undefined;
+    closing ??= Promise.resolve(decoding?.chunks.return()).then(
+      () => bytes.close(),
+      () => bytes.close(),
+    );
+    return closing;
+  }
+
+  async function fail(error: unknown): Promise<never> {
+    await close();
+    if (error instanceof GroovelogError) throw error;
+    throw problems.error('backend_error', reasonOf(error), { cause: error });
+  }
+
+  async function read(): Promise<Float32Array | undefined> {
+    const held = first;
+    first = undefined;
+    if (held) return held;
+    const next = await decoding?.chunks.next().catch(fail);
+    if (next && !next.done) return next.value;
+    await close();
+    return undefined;
+  }
+
+  decoding = await openByContent(new ByteReader(bytes), problems).catch(fail);
+  // Decoding the first chunk now is the only way to know that there is one.
+  first = await read();
+  if (!first) throw problems.error('invalid_argument', 'it holds no audio frames');
+  const { format, sampleRate, channelCount } = decoding;
+  return { format, sampleRate, channelCount, warnings: problems.warnings, read, close };
+}

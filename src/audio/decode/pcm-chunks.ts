@@ -1,0 +1,55 @@
+import type { ByteReader } from './byte-reader.js';
+import { CHUNK_SAMPLES } from './decoding.js';
+import type { PcmEncoding } from './pcm-encodings.js';
+import type { Problems } from './problems.js';
+
+export interface PcmData {
+  encoding: PcmEncoding;
+  bigEndian: boolean;
+  channelCount: number;
+  /** Infinity for a stream that runs to the end of the file. */
+  byteCount: number;
+}
+
+/** Reads the uncompressed samples of a WAV or AIFF file. */
+export async function* pcmChunks(
+  reader: ByteReader,
+  problems: Problems,
+  { encoding, bigEndian, channelCount, byteCount }: PcmData,
+): AsyncGenerator<Float32Array, void, undefined> {
+  const frameBytes = encoding.width * channelCount;
+  const chunkFrames = Math.floor(CHUNK_SAMPLES / channelCount);
+  // Samples may start at any byte of the file, but a typed array must be aligned.
+  const aligned = new ArrayBuffer(CHUNK_SAMPLES * encoding.width);
+
+  for (let left = Math.floor(byteCount / frameBytes); left > 0; left -= chunkFrames) {
+    const wanted = Math.min(left, chunkFrames) * frameBytes;
+    const bytes = await reader.read(wanted);
+    const frames = Math.floor(bytes.length / frameBytes);
+    if (frames > 0) {
+      const copy = Buffer.from(aligned, 0, frames * frameBytes);
+      bytes.copy(copy);
+      if (bigEndian) swapBytes(copy, encoding.width);
+      const samples = new Float32Array(frames * channelCount);
+      encoding.convert(aligned, samples);
+      yield samples;
+    }
+    if (bytes.length < wanted) {
+      if (byteCount < Infinity || bytes.length % frameBytes > 0) problems.endsEarly();
+      return;
+    }
+  }
+}
+
+function swapBytes(bytes: Buffer, width: number): void {
+  if (width === 2) bytes.swap16();
+  else if (width === 4) bytes.swap32();
+  else if (width === 8) bytes.swap64();
+  else if (width === 3) {
+    for (let at = 0; at < bytes.length; at += 3) {
+      const first = bytes[at]!;
+      bytes[at] = bytes[at + 2]!;
+      bytes[at + 2] = first;
+    }
+  }
+}
