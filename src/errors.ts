@@ -55,10 +55,13 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
 }
 
-/** Anything that is not already one of ours was not foreseen, and so is a bug. */
+/** Apart from an aborted signal's reason, anything that is not one of ours is a bug. */
 export function asGroovelogError(error: unknown): GroovelogError {
   if (error instanceof GroovelogError) return error;
-  return new GroovelogError('internal_error', reasonOf(error), { cause: error });
+  const isAbort = error instanceof Error && ['AbortError', 'TimeoutError'].includes(error.name);
+  return new GroovelogError(isAbort ? 'closed' : 'internal_error', reasonOf(error), {
+    cause: error,
+  });
 }
 
 /** The first line of whatever was thrown. */
