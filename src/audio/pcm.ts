@@ -10,3 +10,6 @@ export interface Pcm {
 export const MIN_SAMPLE_RATE = 1_000;
 export const MAX_SAMPLE_RATE = 768_000;
 export const MAX_CHANNELS = 64;
+
+/** The most that one call returns in a single array: 4 GiB, or three hours of engine audio. */
+export const MAX_SAMPLES_IN_MEMORY = 2 ** 30;

@@ -14,6 +14,8 @@ export interface AudioStream {
   readonly channelCount: number;
   /** One-line notes on skipped damage or an early end; complete once `read` has given undefined. */
   readonly warnings: readonly string[];
+  /** How far into the source the decoder has come. */
+  readonly bytesRead: number;
   /** The next run of whole interleaved frames, never empty, which the caller owns; undefined at the end. */
   read(): Promise<Float32Array | undefined>;
   /** Frees the file and the decoder; may be called twice, and before the end. */
@@ -32,7 +34,7 @@ export async function openAudio(source: AudioSource, name?: string): Promise<Aud
   const problems = new Problems(label === UNNAMED ? label : quote(label));
   const bytes = isPath ? await fileSource(source, label) : memorySource(source);
 
-  let decoding: Decoding | undefined;
+  let decoding: Decoding | undefined = undefined;
   let first: Float32Array | undefined;
   let closing: Promise<void> | undefined;
 
@@ -61,10 +63,21 @@ export async function openAudio(source: AudioSource, name?: string): Promise<Aud
     return undefined;
   }
 
-  decoding = await openByContent(new ByteReader(bytes), problems).catch(fail);
+  const reader = new ByteReader(bytes);
+  decoding = await openByContent(reader, problems).catch(fail);
   // Decoding the first chunk now is the only way to know that there is one.
   first = await read();
-  if (!first) throw problems.error('invalid_argument', 'it holds no audio frames');
+  if (!first) throw problems.noAudio();
   const { format, sampleRate, channelCount } = decoding;
-  return { format, sampleRate, channelCount, warnings: problems.warnings, read, close };
+  return {
+    format,
+    sampleRate,
+    channelCount,
+    warnings: problems.warnings,
+    get bytesRead() {
+      return reader.position;
+    },
+    read,
+    close,
+  };
 }

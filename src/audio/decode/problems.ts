@@ -20,6 +20,10 @@ export class Problems {
     return this.error('invalid_argument', `its ${format} header ${detail}`);
   }
 
+  noAudio(): GroovelogError {
+    return this.error('invalid_argument', 'it holds no audio frames');
+  }
+
   unsupported(what: string): GroovelogError {
     return this.error('unsupported', `${what} is not supported; convert it to WAV or FLAC`);
   }
