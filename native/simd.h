@@ -1,0 +1,107 @@
+// Four floats at a time on the baseline of each processor (SSE2, NEON), and the run-time test for
+// AVX2. Nothing is compiled for the building machine's own processor, so a binary can be moved.
+#pragma once
+
+#if defined(__x86_64__) || defined(_M_X64)
+#define GROOVELOG_X64 1
+#include <immintrin.h>
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define GROOVELOG_NEON 1
+#include <arm_neon.h>
+#else
+#error "The kernels need x86-64 or arm64; other processors use the TypeScript twins."
+#endif
+
+#ifdef _MSC_VER
+#include <intrin.h>
+#define GROOVELOG_AVX2
+#else
+#define GROOVELOG_AVX2 __attribute__((target("avx2,fma")))
+#endif
+
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+
+namespace groovelog {
+
+#ifdef GROOVELOG_X64
+
+using F4 = __m128;
+inline F4 Load(const float* from) { return _mm_loadu_ps(from); }
+inline void Store(float* to, F4 v) { _mm_storeu_ps(to, v); }
+inline F4 Zero() { return _mm_setzero_ps(); }
+inline F4 Min(F4 a, F4 b) { return _mm_min_ps(a, b); }
+inline F4 Max(F4 a, F4 b) { return _mm_max_ps(a, b); }
+inline F4 Add(F4 a, F4 b) { return _mm_add_ps(a, b); }
+inline F4 Multiply(F4 a, F4 b) { return _mm_mul_ps(a, b); }
+inline F4 NanToZero(F4 v) { return _mm_and_ps(v, _mm_cmpord_ps(v, v)); }
+
+inline bool DetectAvx2() {
+  // Lets the tests reach the baseline code on a processor that would never choose it.
+  const char* backend = std::getenv("GROOVELOG_BACKEND");
+  if (backend && std::strcmp(backend, "baseline") == 0) return false;
+#ifdef _MSC_VER
+  int info[4];
+  __cpuid(info, 1);
+  const int kFmaAndOsxsave = 1 << 12 | 1 << 27;
+  if ((info[2] & kFmaAndOsxsave) != kFmaAndOsxsave || (_xgetbv(0) & 6) != 6) return false;
+  __cpuidex(info, 7, 0);
+  return info[1] & 1 << 5;
+#else
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#endif
+}
+
+inline bool HasAvx2() {
+  static const bool has = DetectAvx2();
+  return has;
+}
+
+inline const char* InstructionSet() { return HasAvx2() ? "avx2" : "sse2"; }
+
+#else
+
+using F4 = float32x4_t;
+inline F4 Load(const float* from) { return vld1q_f32(from); }
+inline void Store(float* to, F4 v) { vst1q_f32(to, v); }
+inline F4 Zero() { return vdupq_n_f32(0); }
+inline F4 Min(F4 a, F4 b) { return vminq_f32(a, b); }
+inline F4 Max(F4 a, F4 b) { return vmaxq_f32(a, b); }
+inline F4 Add(F4 a, F4 b) { return vaddq_f32(a, b); }
+inline F4 Multiply(F4 a, F4 b) { return vmulq_f32(a, b); }
+inline F4 NanToZero(F4 v) { return vbslq_f32(vceqq_f32(v, v), v, Zero()); }
+
+inline const char* InstructionSet() { return "neon"; }
+
+#endif
+
+inline float Sum(F4 v) {
+  float lanes[4];
+  Store(lanes, v);
+  return (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
+}
+
+// `bits` must not be 0.
+inline unsigned TrailingZeros(uint64_t bits) {
+#ifdef _MSC_VER
+  unsigned long index;
+  _BitScanForward64(&index, bits);
+  return index;
+#else
+  return __builtin_ctzll(bits);
+#endif
+}
+
+// `bits` must not be 0.
+inline unsigned HighestBit(uint32_t bits) {
+#ifdef _MSC_VER
+  unsigned long index;
+  _BitScanReverse(&index, bits);
+  return index;
+#else
+  return 31 - __builtin_clz(bits);
+#endif
+}
+
+}  // namespace groovelog

@@ -1,0 +1,123 @@
+// Band-limited rate conversion by a Kaiser-windowed sinc. The response is flat to 90% of the lower
+// Nyquist frequency (19.8 kHz of 44.1 kHz audio) and 100 dB down from that frequency on. The filter
+// is centred, so output frame k is the signal at time k / outputRate, with no delay. Positions are
+// whole numbers of 1/up frames, so there is no drift, and the chunk sizes do not affect the result.
+import { backend } from './kernels.js';
+
+/** Taps at the lower of the two rates; with BETA they give the figures above. */
+const BASE_TAPS = 144;
+const BETA = 10.7;
+const CUTOFF = 0.951;
+/** Rows of the table for one frame at the lower rate. Blending neighbours errs by −118 dB. */
+const BASE_PHASES = 1024;
+
+export class Resampler {
+  readonly #channelCount: number;
+  readonly #up: number;
+  readonly #down: number;
+  readonly #taps: number;
+  readonly #phases: number;
+  readonly #table: Float32Array;
+  /** One run for each channel. Each starts at the first frame that the next output needs. */
+  #input: Float32Array;
+  #buffered: number;
+  #phase = 0;
+
+  constructor(inputRate: number, outputRate: number, channelCount: number) {
+    const common = greatestCommonDivisor(inputRate, outputRate);
+    const stretch = Math.max(1, inputRate / outputRate);
+    this.#channelCount = channelCount;
+    this.#up = outputRate / common;
+    this.#down = inputRate / common;
+    this.#taps = 16 * Math.ceil((BASE_TAPS * stretch) / 16);
+    this.#phases = Math.min(this.#up, Math.ceil(BASE_PHASES / stretch));
+    this.#table = designTable(this.#taps, this.#phases, CUTOFF / stretch);
+    // The silence before the start.
+    this.#buffered = this.#taps / 2 - 1;
+    this.#input = new Float32Array(this.#taps * channelCount);
+  }
+
+  /** Takes interleaved frames, and gives as many as they complete. */
+  push(samples: Float32Array): Float32Array {
+    this.#append(samples);
+    const reach = (this.#buffered - this.#taps + 1) * this.#up - this.#phase;
+    const frames = Math.max(0, Math.ceil(reach / this.#down));
+    const output = new Float32Array(frames * this.#channelCount);
+    backend().kernels.runPolyphase(
+      this.#table,
+      this.#taps,
+      this.#phases,
+      this.#up,
+      this.#down,
+      this.#input,
+      this.#channelCount,
+      this.#phase,
+      output,
+    );
+    const position = this.#phase + frames * this.#down;
+    this.#phase = position % this.#up;
+    this.#drop(Math.floor(position / this.#up));
+    return output;
+  }
+
+  /** Gives the rest. In all, n frames in make ⌈n · outputRate / inputRate⌉ frames out. */
+  end(): Float32Array {
+    return this.push(new Float32Array((this.#taps / 2) * this.#channelCount));
+  }
+
+  #append(samples: Float32Array): void {
+    const channelCount = this.#channelCount;
+    const needed = this.#buffered + samples.length / channelCount;
+    const old = this.#input;
+    const oldStride = old.length / channelCount;
+    if (needed > oldStride) this.#input = new Float32Array((needed + this.#taps) * channelCount);
+    const input = this.#input;
+    for (let channel = 0; channel < channelCount; channel++) {
+      const start = channel * (input.length / channelCount);
+      if (input !== old)
+        input.set(old.subarray(channel * oldStride, (channel + 1) * oldStride), start);
+      let to = start + this.#buffered;
+      for (let from = channel; from < samples.length; from += channelCount) {
+        input[to++] = samples[from]!;
+      }
+    }
+    this.#buffered = needed;
+  }
+
+  #drop(frames: number): void {
+    const stride = this.#input.length / this.#channelCount;
+    for (let start = 0; start < this.#input.length; start += stride) {
+      this.#input.copyWithin(start, start + frames, start + this.#buffered);
+    }
+    this.#buffered -= frames;
+  }
+}
+
+/** `cutoff` is a share of the input's Nyquist frequency. */
+function designTable(taps: number, phases: number, cutoff: number): Float32Array {
+  const table = new Float32Array((phases + 1) * taps);
+  const half = taps / 2;
+  const scale = cutoff / besselI0(BETA);
+  for (let row = 0; row <= phases; row++) {
+    for (let tap = 0; tap < taps; tap++) {
+      const distance = tap - (half - 1) - row / phases;
+      const angle = Math.PI * cutoff * distance;
+      const window = besselI0(BETA * Math.sqrt(1 - (distance / half) ** 2));
+      table[row * taps + tap] = scale * window * (angle === 0 ? 1 : Math.sin(angle) / angle);
+    }
+  }
+  return table;
+}
+
+function besselI0(x: number): number {
+  let sum = 1;
+  for (let k = 1, term = 1; term > sum * 1e-12; k++) {
+    term *= (x * x) / (4 * k * k);
+    sum += term;
+  }
+  return sum;
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
