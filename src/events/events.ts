@@ -1,0 +1,55 @@
+import type { Entry } from './rows.js';
+import type { TimelineName } from './timeline-name.js';
+
+/** An event's place in the log, from 1. Events name a commit by the sequence of its edit. */
+export type Sequence = number;
+
+/** The commit that every timeline starts from. */
+export const ROOT: Sequence = 0;
+
+/** Who made an edit. */
+export interface Author {
+  readonly name: string;
+  readonly email: string;
+}
+
+/** What differs between two states of a timeline. A changed entry is in both lists. */
+export interface Diff<T = Entry> {
+  readonly added: readonly T[];
+  readonly removed: readonly T[];
+}
+
+/** One timeline's part of an edit: a new commit. `removed` holds whole entries, to invert it by. */
+export interface Change extends Diff {
+  readonly timeline: TimelineName;
+  readonly parent: Sequence;
+}
+
+/** One timeline's head going from a commit to another. */
+export interface Move {
+  readonly timeline: TimelineName;
+  readonly from: Sequence;
+  readonly to: Sequence;
+}
+
+export type EventBody =
+  | { readonly type: 'edit'; readonly message?: string; readonly changes: readonly Change[] }
+  | { readonly type: 'undo' | 'redo'; readonly moves: readonly Move[] };
+
+export type EventType = EventBody['type'];
+
+/** One immutable record of the log. */
+export type LogEvent = {
+  readonly sequence: Sequence;
+  /** The version of this type's shape. */
+  readonly version: number;
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  readonly author: Author;
+} & EventBody;
+
+export type EditEvent = Extract<LogEvent, { type: 'edit' }>;
+export type MoveEvent = Extract<LogEvent, { moves: unknown }>;
+
+/** Looks up an earlier event. */
+export type ReadEvent = (sequence: Sequence) => LogEvent;
