@@ -1,0 +1,38 @@
+import * as v from 'valibot';
+import { bpm, composer, frame, mixRows, tempoRows, title } from '../events/row-schemas.js';
+import type { RowKind } from '../events/row-schemas.js';
+import type { Stored } from '../events/rows.js';
+import { filePath, parse } from '../validate.js';
+import { lint, refuseErrors } from './lint.js';
+import type { Track } from './track.js';
+
+const A_TRACK = 'a Track, as `editor.render` gives';
+const rows = v.array(v.unknown(), 'a list of rows');
+const TRACK = v.object(
+  {
+    title,
+    mix: rows,
+    music: v.array(
+      v.object({ title, composer, path: filePath, bpm, firstBeat: frame, rows }, 'a music'),
+      'a list of music',
+    ),
+  },
+  A_TRACK,
+);
+
+/** A track is plain data that may have been stored or edited, so a mixdown checks it again. */
+export function parseTrack(input: unknown): Pick<Track, 'title' | 'mix' | 'music'> {
+  const track = parse(TRACK, input, 'track');
+  const mix = parseRows(mixRows, track.mix);
+  const music = track.music.map((each) => ({ ...each, rows: parseRows(tempoRows, each.rows) }));
+  refuseErrors(track.title, lint({ mix, notes: [], music, files: new Map() }));
+  return { title: track.title, mix, music };
+}
+
+function parseRows<T extends { at: number }>(kind: RowKind<T>, inputs: unknown[]): Stored<T>[] {
+  const parsed = inputs.map((input, index) => {
+    const row = kind.parse(input, `track: ${kind.noun} [${index}]`);
+    return { ...row, id: Number((input as { id?: unknown }).id) || index + 1 };
+  });
+  return parsed.sort((a, b) => a.at - b.at);
+}
