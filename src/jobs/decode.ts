@@ -1,0 +1,81 @@
+import { fileURLToPath } from 'node:url';
+import * as v from 'valibot';
+import type { JobOptions } from '../actors/job-pool.js';
+import type { AudioSource } from '../audio/decode/open-audio.js';
+import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE, type Pcm } from '../audio/pcm.js';
+import { GroovelogError, quote } from '../errors.js';
+import { describe, fields, filePath, integer, parse } from '../validate.js';
+import { jobFields, onWarning, runJob } from './pool.js';
+
+/** A path, a `file:` URL, or a file's bytes. The format is told from the content. */
+export type AudioInput = string | URL | Uint8Array | ArrayBuffer;
+
+/** Progress is counted in bytes of the input. */
+export interface DecodeOptions extends JobOptions {
+  /** Resamples to this rate. The default is the file's own. */
+  sampleRate?: number;
+  /** Mixes to this many channels. The default is the file's own. */
+  channelCount?: number;
+  /** Told at the end if the file was damaged or cut short; what it has is still decoded. */
+  onWarning?: (message: string) => void;
+}
+
+const OPTIONS = fields({
+  ...jobFields,
+  onWarning,
+  sampleRate: v.optional(integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE)),
+  channelCount: v.optional(integer(1, MAX_CHANNELS)),
+});
+
+/** Decodes WAV, AIFF, MP3, FLAC, Ogg Vorbis or Opus into memory, on a worker thread. */
+export async function decodeAudio(input: AudioInput, options: DecodeOptions = {}): Promise<Pcm> {
+  const checked = parse(OPTIONS, options, 'decodeAudio options');
+  const { sampleRate, channelCount } = checked;
+  const source = share(sourceOf(input));
+  const label = typeof source === 'string' ? `decoding ${quote(source)}` : 'decoding';
+  const { pcm, warnings } = await runJob(
+    'decode',
+    { source, sampleRate, channelCount },
+    label,
+    checked,
+  );
+  for (const warning of warnings) checked.onWarning?.(warning);
+  return pcm;
+}
+
+/**
+ * Decodes on the calling thread, a small chunk at a time, as the chunks are asked for. Memory does
+ * not grow with the file. Leaving the loop early closes the file.
+ */
+export async function* streamAudio(
+  input: AudioInput,
+  options: DecodeOptions = {},
+): AsyncGenerator<Pcm, void, undefined> {
+  const { signal, onProgress, ...format } = parse(OPTIONS, options, 'streamAudio options');
+  const source = sourceOf(input);
+  signal?.throwIfAborted();
+  const { readPcm } = await import('../audio/read-pcm.js');
+  for await (const chunk of readPcm(source, format, (done, total) =>
+    onProgress?.({ done, total }),
+  )) {
+    signal?.throwIfAborted();
+    yield chunk;
+  }
+}
+
+function sourceOf(input: unknown): AudioSource {
+  if (typeof input === 'string') return parse(filePath, input, 'the audio input');
+  if (input instanceof URL && input.protocol === 'file:') return fileURLToPath(input);
+  if (input instanceof Uint8Array) return input;
+  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  const message = `the audio input must be a path or a file's bytes, not ${describe(input)}`;
+  throw new GroovelogError('invalid_argument', message);
+}
+
+/** Copies bytes once to where a worker, and then perhaps its replacement, can read them. */
+function share(source: AudioSource): AudioSource {
+  if (typeof source === 'string' || source.buffer instanceof SharedArrayBuffer) return source;
+  const shared = new Uint8Array(new SharedArrayBuffer(source.length));
+  shared.set(source);
+  return shared;
+}

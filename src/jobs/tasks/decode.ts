@@ -1,0 +1,52 @@
+import type { JobContext } from '../../actors/job-protocol.js';
+import { type AudioSource, openAudio } from '../../audio/decode/open-audio.js';
+import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../../audio/pcm.js';
+import { readPcm } from '../../audio/read-pcm.js';
+import { GroovelogError, quote } from '../../errors.js';
+import { type Frames, SAMPLE_RATE } from '../../time/units.js';
+
+interface DecodeInput {
+  source: AudioSource;
+  sampleRate?: number;
+  channelCount?: number;
+}
+
+export async function decode(
+  { source, ...format }: DecodeInput,
+  job: JobContext,
+): Promise<{ pcm: Pcm; warnings: string[] }> {
+  const warnings: string[] = [];
+  const chunks: Pcm[] = [];
+  let length = 0;
+  const onWarning = (message: string) => void warnings.push(message);
+  const onProgress = job.report.bind(job);
+  for await (const chunk of readPcm(source, { ...format, onWarning }, onProgress)) {
+    chunks.push(chunk);
+    length += chunk.samples.length;
+    if (length > MAX_SAMPLES_IN_MEMORY) {
+      const name = typeof source === 'string' ? quote(source) : 'the audio';
+      const message = `${name} is too long to hold in memory (4 GiB of samples); use streamAudio`;
+      throw new GroovelogError('out_of_range', message);
+    }
+  }
+  const samples = new Float32Array(length);
+  let offset = 0;
+  for (const chunk of chunks) {
+    samples.set(chunk.samples, offset);
+    offset += chunk.samples.length;
+  }
+  job.transfer(samples);
+  return { pcm: { ...chunks[0]!, samples }, warnings };
+}
+
+/** Decodes a whole file, and gives the length that it has at 48 kHz. */
+export async function measure(path: string, job: JobContext): Promise<Frames> {
+  const stream = await openAudio(path);
+  try {
+    let length = 0;
+    for (let samples; (samples = await stream.read()); length += samples.length) job.report(0, 0);
+    return Math.ceil(((length / stream.channelCount) * SAMPLE_RATE) / stream.sampleRate);
+  } finally {
+    await stream.close();
+  }
+}

@@ -1,0 +1,19 @@
+// Everything in this folder runs in a worker. A task may run twice, if its first worker dies.
+import type { Task } from '../../actors/job-protocol.js';
+
+/** A thread loads only the tasks that it is given. */
+const TASKS = {
+  decode: async () => (await import('./decode.js')).decode,
+  measure: async () => (await import('./decode.js')).measure,
+  mixToMemory: async () => (await import('./mixdown.js')).mixToMemory,
+  mixToFile: async () => (await import('./mixdown.js')).mixToFile,
+  encodeTiles: async () => (await import('./encode-tiles.js')).encodeTiles,
+  writeTiles: async () => (await import('./write-tiles.js')).writeTiles,
+  drawOverview: async () => (await import('./draw-overview.js')).drawOverview,
+} satisfies Record<string, () => Promise<Task>>;
+
+export type Tasks = { [Name in keyof typeof TASKS]: Awaited<ReturnType<(typeof TASKS)[Name]>> };
+
+export function loadTask(name: string): Promise<Task> {
+  return TASKS[name as keyof Tasks]();
+}
