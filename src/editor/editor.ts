@@ -1,0 +1,196 @@
+import { userInfo } from 'node:os';
+import { basename } from 'node:path';
+import type { Observable } from 'rxjs';
+import * as v from 'valibot';
+import { EditorActor } from '../actors/editor-actor.js';
+import type { EditorChange } from '../actors/project-store.js';
+import { GroovelogError } from '../errors.js';
+import type { Author, Sequence } from '../events/events.js';
+import { mixRows, noteRows, title as titleSchema } from '../events/row-schemas.js';
+import type { MixRow, NoteRow } from '../events/rows.js';
+import { musicOf } from '../events/timeline-name.js';
+import { onWarning, restPool } from '../jobs/pool.js';
+import type { LintProblem } from '../mix/lint.js';
+import type { Track } from '../mix/track.js';
+import type { Music } from '../projections/music-table.js';
+import { redoProject, undoProject } from '../projections/undo.js';
+import { callback, describe, fields, filePath, flag, parse, text } from '../validate.js';
+import { committing } from './edits.js';
+import { KeyValues } from './key-values.js';
+import { MusicShelf, type MusicTimeline, type NewMusic } from './music.js';
+import { lintProject, renderProject } from './render.js';
+import { Timeline } from './timeline.js';
+import { type Transaction, transactionStep } from './transaction.js';
+import { moving } from './versioned.js';
+
+/** What `Editor.open` takes. */
+export interface EditorOptions {
+  /** Recorded in each event. The default is the name of the system's user, with no email. */
+  author?: { name: string; email?: string };
+  /** Takes no lock, so any number can be open beside the writer. Edits are refused. */
+  readOnly?: boolean;
+  /** Whether a missing or empty folder becomes a new project. True unless `readOnly`. */
+  createIfMissing?: boolean;
+}
+
+/** Any of a project's timelines. */
+export type AnyTimeline = Timeline<MixRow> | Timeline<NoteRow> | MusicTimeline | KeyValues;
+
+const OPTIONS = fields({
+  author: v.optional(fields({ name: text(0, 1000), email: v.optional(text(0, 1000), '') })),
+  readOnly: v.optional(flag, false),
+  createIfMissing: v.optional(flag, true),
+});
+const RENDER_OPTIONS = fields({ onWarning });
+const TRANSACTION_OPTIONS = fields({ message: v.optional(text(0, 100_000)) });
+
+/**
+ * An open project. Reads are synchronous, and show what is on the disk. Edits apply in the order of
+ * their calls; those that are not awaited one by one share a single write.
+ */
+export class Editor implements AsyncDisposable {
+  /** The tempo, the decks and their effects. */
+  readonly mix: Timeline<MixRow>;
+  /** The chart or score. */
+  readonly notes: Timeline<NoteRow>;
+  /** The project's own settings. */
+  readonly kv: KeyValues;
+  /** Emits each event once it is on the disk, and completes when the editor closes. */
+  readonly changes$: Observable<EditorChange>;
+  /** The project's folder, as an absolute path. */
+  readonly path: string;
+  readonly readOnly: boolean;
+  readonly #actor: EditorActor;
+  readonly #shelf: MusicShelf;
+
+  private constructor(actor: EditorActor) {
+    this.#actor = actor;
+    this.#shelf = new MusicShelf(actor);
+    this.mix = new Timeline(actor, 'mix', mixRows);
+    this.notes = new Timeline(actor, 'notes', noteRows);
+    this.kv = new KeyValues(actor, 'kv');
+    this.changes$ = actor.changes$;
+    this.path = actor.path;
+    this.readOnly = actor.readOnly;
+  }
+
+  /** Opens the project in a folder. A second writer is refused with `io_error`. */
+  static async open(path: string, options: EditorOptions = {}): Promise<Editor> {
+    parse(filePath, path, 'the project');
+    const { author = systemAuthor(), ...rest } = parse(OPTIONS, options, 'Editor options');
+    return new Editor(await EditorActor.open(path, { ...rest, author: Object.freeze(author) }));
+  }
+
+  /** The number of the last event; 0 in a new project. */
+  get sequence(): Sequence {
+    return this.#actor.state.sequence;
+  }
+
+  /** Adds an audio file as a music that `load` rows can name. */
+  addMusic(music: NewMusic): Promise<{ commit: string }> {
+    return this.#shelf.add(music);
+  }
+
+  /** Takes a music and its tempo map out of the project. Its history and its file remain. */
+  removeMusic(title: string, composer?: string): Promise<{ commit: string }> {
+    return this.#shelf.remove(title, composer);
+  }
+
+  /** The project's music, in the order in which it was added. */
+  listMusic(): Music[] {
+    return this.#actor.state.music;
+  }
+
+  /** A music's timeline. `composer` is needed only where two share a title. */
+  music(title: string, composer?: string): MusicTimeline {
+    return this.#shelf.timeline(this.#shelf.find(title, composer));
+  }
+
+  /** The timeline with that name: `mix`, `notes`, `kv`, or `music:` and a title. */
+  timeline(name: string): AnyTimeline {
+    const exact = this.#actor.state.timelines.has(name as `music:${string}`);
+    if (name === 'mix' || name === 'notes' || name === 'kv') return this[name];
+    const music = typeof name === 'string' && musicOf(name);
+    if (music) return this.music(music.title, exact ? music.composer : music.composer || undefined);
+    const message = `there is no timeline ${describe(name)}; use mix, notes, kv or music:<title>`;
+    throw new GroovelogError('not_found', message);
+  }
+
+  /** Every timeline, including those of music that now has only a history. */
+  timelines(): AnyTimeline[] {
+    return [...this.#actor.state.timelines.keys()].map((name) => this.timeline(name));
+  }
+
+  /**
+   * Makes several edits as one event, which `undo` takes back as one. `body` runs when the earlier
+   * edits have, and must be synchronous; if it throws, nothing changes. Gives the new commit of each
+   * timeline that changed, by its name.
+   */
+  transaction(
+    body: (tx: Transaction) => unknown,
+    options: { message?: string } = {},
+  ): Promise<{ commits: Record<string, string> }> {
+    return this.#actor.submit(() => {
+      parse(callback(), body, 'a transaction');
+      const { message } = parse(TRANSACTION_OPTIONS, options, 'transaction options');
+      return committing(
+        transactionStep(body, this.#shelf),
+        (_, state, changes) => {
+          const heads = changes.map(({ timeline }) => [timeline, state.timeline(timeline).idOf()]);
+          return { commits: Object.fromEntries(heads) as Record<string, string> };
+        },
+        message,
+      );
+    });
+  }
+
+  /** Takes back the latest edit, in whichever timelines it touched. False if there is none. */
+  undo(): Promise<boolean> {
+    return this.#actor.submit(() => moving('undo', undoProject));
+  }
+
+  /** Restores the edit that was undone last. False if there is none, or an edit has come since. */
+  redo(): Promise<boolean> {
+    return this.#actor.submit(() => moving('redo', redoProject));
+  }
+
+  /** Every problem with the mix, the notes and the audio files; errors first. */
+  lint(): Promise<LintProblem[]> {
+    return lintProject(this.#actor);
+  }
+
+  /**
+   * Lints, and gives the project as a Track. A lint error is thrown as `invalid_argument`; warnings
+   * go to `onWarning`. The default title is the folder's name.
+   */
+  async render(
+    title: string = basename(this.path),
+    options: { onWarning?: (message: string) => void } = {},
+  ): Promise<Track> {
+    const { onWarning } = parse(RENDER_OPTIONS, options, 'render options');
+    return renderProject(this.#actor, parse(titleSchema, title, 'the title'), onWarning);
+  }
+
+  /** Finishes the edits already made, and lets go of the project and of any idle threads. */
+  close(): Promise<void> {
+    return this.#actor.close().finally(restPool);
+  }
+
+  /** Closes, and deletes the project's own files: never its audio, nor anything else in its folder. */
+  destroy(): Promise<void> {
+    return this.#actor.destroy().finally(restPool);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+function systemAuthor(): Author {
+  try {
+    return { name: userInfo().username, email: '' };
+  } catch {
+    // A container's user may have no name.
+    return { name: '', email: '' };
+  }
+}

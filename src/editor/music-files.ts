@@ -1,0 +1,65 @@
+// How a project refers to its audio files, and how it notices that one has gone or changed.
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { asGroovelogError, GroovelogError, quote } from '../errors.js';
+import type { MusicInfo } from '../events/rows.js';
+import { fileError } from '../files/file-error.js';
+import { runJob } from '../jobs/pool.js';
+import type { FileCheck } from '../mix/lint.js';
+
+export type MusicFile = Required<Pick<MusicInfo, 'path' | 'audio'>>;
+
+/** Reads a file that is being added. `path` is relative to the working directory, or absolute. */
+export async function inspectFile(folder: string, path: string): Promise<MusicFile> {
+  const absolute = resolve(path);
+  const sha256 = await hashFile(absolute);
+  const frames = await measure(absolute);
+  return { path: await storedPath(folder, absolute), audio: { sha256, frames } };
+}
+
+export function absolutePath(folder: string, { path }: Pick<MusicInfo, 'path'>): string {
+  return resolve(folder, path);
+}
+
+/** A file that is unchanged was read whole when it was added, so it is not decoded again. */
+export async function checkFile(path: string, audio: MusicInfo['audio']): Promise<FileCheck> {
+  try {
+    const sha256 = await hashFile(path);
+    if (sha256 === audio?.sha256) return { frames: audio.frames, changed: false };
+    return { frames: await measure(path), changed: audio !== undefined };
+  } catch (error) {
+    const { code, message } = asGroovelogError(error);
+    return { problem: code === 'not_found' ? 'missing-file' : 'unreadable-file', reason: message };
+  }
+}
+
+const measure = (path: string) => runJob('measure', path, `reading ${quote(path)}`);
+
+async function hashFile(path: string): Promise<string> {
+  try {
+    // A pipe or a device might never end, and could not be read again for the mixdown.
+    if (!(await stat(path)).isFile()) {
+      throw new GroovelogError('invalid_argument', `${quote(path)} is not a regular file`);
+    }
+    const hash = createHash('sha256');
+    for await (const bytes of createReadStream(path, { highWaterMark: 2 ** 20 })) {
+      hash.update(bytes as Buffer);
+    }
+    return hash.digest('hex');
+  } catch (error) {
+    throw fileError(error, 'read', path);
+  }
+}
+
+/**
+ * The shorter way from the project to the file: as it was written, which keeps a link that moves
+ * with the project, or with links resolved, which sees through a link to the project's own folder.
+ */
+async function storedPath(folder: string, path: string): Promise<string> {
+  const real = join(await realpath(dirname(path)), basename(path));
+  const [written, resolved] = [path, real].map((each) => relative(folder, each).split(sep));
+  const climbs = (parts: string[]) => parts.lastIndexOf('..');
+  return (climbs(resolved!) < climbs(written!) ? resolved! : written!).join('/');
+}

@@ -1,0 +1,40 @@
+// The `groovelog` entry point. Every export is a promise for good.
+export type { JobOptions } from './actors/job-pool.js';
+export type { Progress } from './actors/job-protocol.js';
+export type { EditorChange, TimelineChange } from './actors/project-store.js';
+export type { Pcm } from './audio/pcm.js';
+export { type AnyTimeline, Editor, type EditorOptions } from './editor/editor.js';
+export type { RowPatch, RowSelector } from './editor/edits.js';
+export type { KeyValues } from './editor/key-values.js';
+export type { MusicTimeline, NewMusic } from './editor/music.js';
+export type { Timeline } from './editor/timeline.js';
+export type { Transaction, TransactionTimeline } from './editor/transaction.js';
+export { type ErrorCode, GroovelogError, type Result, toResult } from './errors.js';
+export type { Author } from './events/events.js';
+export type {
+  Curve,
+  Entry,
+  Json,
+  KeyValue,
+  MixRow,
+  MusicInfo,
+  NoteRow,
+  RowId,
+  Stored,
+  TempoRow,
+} from './events/rows.js';
+export type { TimelineName } from './events/timeline-name.js';
+export {
+  mixdown,
+  type MixdownOptions,
+  type MixdownReport,
+  mixdownToFile,
+  type MixdownToFileOptions,
+} from './jobs/mixdown.js';
+export type { LintProblem, LintRule } from './mix/lint.js';
+export type { Track, TrackMusic } from './mix/track.js';
+export type { Commit, TimelineLog } from './projections/commits.js';
+export type { Music } from './projections/music-table.js';
+export type { RowRange } from './projections/row-table.js';
+export { beat } from './time/beat.js';
+export type { Beats, Frames } from './time/units.js';
