@@ -1,0 +1,30 @@
+import { clockTime } from '../../audio/waveform/overview.js';
+import { runDemo } from '../../demo/demo.js';
+import { SAMPLE_RATE } from '../../time/units.js';
+import {
+  counted,
+  describeLevels,
+  type OutputOptions,
+  report,
+  warn,
+  withProgress,
+} from '../output.js';
+
+export async function run(audio: string[], options: OutputOptions & { output: string }) {
+  const made = await withProgress('Making the demo', (job) =>
+    runDemo(audio, options.output, { ...job, onWarning: warn }),
+  );
+  const { mix, tiles } = made;
+  const project = /^[\w./-]+$/.test(made.project) ? made.project : '<project>';
+  report(options, made, () => [
+    `${audio.length === 0 ? 'Synthesized and crossfaded' : 'Mixed'} ${made.titles.map((title) => `"${title}"`).join(', ')}.`,
+    'Muted the first deck by mistake, and undid that.',
+    '',
+    `  project   ${made.project}  (${counted(made.events, 'event')})`,
+    `  mix       ${mix.path}  (${clockTime(mix.frames / SAMPLE_RATE)}, ${describeLevels(mix)})`,
+    `  tiles     ${tiles.path}  (${tiles.count} WebP images)`,
+    `  picture   ${made.picture}`,
+    '',
+    `See its history with: npx groovelog log ${project}`,
+  ]);
+}

@@ -1,0 +1,3 @@
+import { step, type StepOptions } from '../step.js';
+
+export const run = (project: string, options: StepOptions) => step('redo', project, options);

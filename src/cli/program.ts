@@ -1,0 +1,106 @@
+// Declares the commands. Each one's code is loaded only when it runs, so `--help` starts quickly.
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { version } from './version.js';
+
+type Load = () => Promise<{ run(...args: never[]): Promise<void> }>;
+
+function integer(min: number, max = Number.MAX_SAFE_INTEGER) {
+  return (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+    throw new InvalidArgumentError(`It must be an integer ${range}.`);
+  };
+}
+
+function number(text: string): number {
+  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('It must be a number.');
+}
+
+const TIMELINES = 'mix, notes, kv or music:<title>';
+
+export function makeProgram(): Command {
+  const program = new Command('groovelog')
+    .description('Edit, undo, render and draw music on an event log.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, 'groovelog')) });
+
+  const command = (usage: string, description: string, load: Load) =>
+    program
+      .command(usage)
+      .description(description)
+      .option('--json', 'print the result as JSON')
+      .action(async (...args) => (await load()).run(...(args as never[])));
+  const reading = (usage: string, description: string, load: Load) =>
+    command(usage, description, load).option('-t, --timeline <name>', TIMELINES, 'mix');
+  const editing = (usage: string, description: string, load: Load) =>
+    command(usage, description, load).option('--author <author>', 'as "Name <email>"');
+
+  command(
+    'demo [audio...]',
+    'crossfade songs into a mix, and draw it',
+    () => import('./commands/demo.js'),
+  ).option('-o, --output <dir>', 'where to put everything', 'groovelog-demo');
+
+  command(
+    'waveform <files...>',
+    'draw audio files as WebP tiles',
+    () => import('./commands/waveform.js'),
+  )
+    .requiredOption('-o, --output <dir>', 'where to put each <name>.tiles folder')
+    .addOption(new Option('--format <format>', 'what to write').choices(['webp']).default('webp'))
+    .option('--pcm-per-pixel <n>', 'frames in one column (default: 256)', integer(1, 2 ** 32))
+    .option('--width <n>', 'of a tile (default: 4096)', integer(1, 16_383))
+    .option('--height <n>', 'of a tile (default: 256)', integer(1, 16_383))
+    .option('--workers <n>', 'files at once (default: one for each core)', integer(0));
+
+  command('init <project>', 'create a project', () => import('./commands/init.js'));
+
+  editing('add <project> [rows...]', 'add rows, or a music', () => import('./commands/add.js'))
+    .option('-t, --timeline <name>', TIMELINES, 'mix')
+    .option('-m, --message <text>', "the commit's message")
+    .option('--encoding <name>', 'of files with no byte-order mark, such as shift_jis')
+    .option('--music <audio>', 'add this audio file as a music')
+    .option('--bpm <n>', "the music's tempo", number)
+    .option('--title <text>', "the music's title (default: the file's name)")
+    .option('--composer <text>', "the music's composer")
+    .option('--first-beat <frame>', "the music's beat 0, in 48 kHz frames", integer(0))
+    .addHelpText(
+      'after',
+      '\nEach of the rows is JSON, a file of JSON or JSON Lines, or - for standard input.',
+    );
+
+  reading('rows <project>', "print a timeline's rows", () => import('./commands/rows.js'))
+    .option('--from <beat>', 'the first beat to include', number)
+    .option('--to <beat>', 'the first beat to leave out', number);
+
+  reading('log <project>', "print a timeline's history", () => import('./commands/log.js')).option(
+    '-n, --limit <n>',
+    'print only the newest commits',
+    integer(0),
+  );
+
+  editing('undo <project>', 'take back the latest edit', () => import('./commands/undo.js')).option(
+    '-t, --timeline <name>',
+    `only in ${TIMELINES}`,
+  );
+
+  editing(
+    'redo <project>',
+    'restore the edit that was undone last',
+    () => import('./commands/redo.js'),
+  ).option('-t, --timeline <name>', `only in ${TIMELINES}`);
+
+  command('lint <project>', "list a project's problems", () => import('./commands/lint.js'));
+
+  command('render <project>', 'mix a project down to WAV', () => import('./commands/render.js'))
+    .requiredOption('-o, --output <wav>', 'the file to write')
+    .addOption(
+      new Option('--bits <n>', '32 is floating point').choices(['16', '24', '32']).default('16'),
+    );
+
+  command('doctor', 'check this installation', () => import('./commands/doctor.js'));
+
+  return program;
+}
