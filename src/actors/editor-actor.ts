@@ -3,17 +3,26 @@
 // 2. A batch is decided and written in one synchronous step. So code outside a command never sees a
 //    state that is not on the disk, and a command's promise resolves only once it is.
 // 3. A command that throws has recorded nothing, and does not disturb the rest of its batch.
-import { type Observable, Subject } from 'rxjs';
+import { Observable, Subject } from 'rxjs';
 import { type Actor, createActor, toPromise } from 'xstate';
 import { GroovelogError, quote } from '../errors.js';
-import type { Author, EventBody, ReadEvent } from '../events/events.js';
+import { versionOf } from '../events/codec.js';
+import type { Author, EventBody, LogEvent, Sequence } from '../events/events.js';
 import { type FolderOptions, ProjectFolder } from '../events/project-folder.js';
+import { fileError } from '../files/file-error.js';
+import type { Archive } from '../projections/checkout.js';
 import type { ProjectState } from '../projections/project.js';
 import { editorMachine } from './editor-machine.js';
 import { type EditorChange, ProjectStore } from './project-store.js';
 
-/** Decides on `state`, and calls `record` at most once. After that call, `state` is the new one. */
-export type Command<T> = (state: ProjectState, record: (body: EventBody) => void) => T;
+/** Appends an event: by this editor and now, unless it comes with an author and a time. */
+export type Recorder = (body: EventBody, stamp?: Pick<LogEvent, 'time' | 'author'>) => void;
+
+/** Decides on `state`, and records events. After each, `state` is the new one. */
+export type Command<T> = (state: ProjectState, record: Recorder) => T;
+
+/** How often a read-only editor looks for new events. A look is one read of 4 KiB. */
+const FOLLOW_INTERVAL_MS = 20;
 
 interface Submission {
   /** A promise while the command is being prepared, which holds up those behind it. */
@@ -39,13 +48,24 @@ export class EditorActor {
   #queue: Submission[] = [];
   #unpublished: EditorChange[] = [];
   #closed: Promise<void> | undefined;
-  #isShutDown = false;
+  /** Why the project can no longer be read. */
+  #failure: GroovelogError | undefined;
+  readonly #follower: NodeJS.Timeout | undefined;
   #destroy = false;
 
   private constructor(folder: ProjectFolder, store: ProjectStore, options: ActorOptions) {
     this.path = folder.path;
     this.readOnly = options.readOnly;
-    this.changes$ = this.#changes.asObservable();
+    this.#follower = options.readOnly
+      ? setInterval(() => this.#follow(), FOLLOW_INTERVAL_MS).unref()
+      : undefined;
+    // Like a socket with a listener, a follower with a subscriber keeps its program alive.
+    this.changes$ = new Observable((subscriber) => {
+      this.#follower?.ref();
+      this.#changes.subscribe(subscriber).add(() => {
+        if (!this.#changes.observed) this.#follower?.unref();
+      });
+    });
     this.#author = options.author;
     this.#folder = folder;
     this.#store = store;
@@ -77,14 +97,21 @@ export class EditorActor {
   }
 
   get state(): ProjectState {
-    if (this.#isShutDown) throw this.#closedError();
-    return this.#store.state;
+    return this.#openStore.state;
   }
 
-  readonly read: ReadEvent = (sequence) => {
-    if (this.#isShutDown) throw this.#closedError();
-    return this.#store.read(sequence);
-  };
+  get archive(): Archive {
+    return this.#openStore.archive;
+  }
+
+  checksum(sequence: Sequence): number {
+    return this.#openStore.log.checksum(sequence);
+  }
+
+  get #openStore(): ProjectStore {
+    if (this.#failure) throw this.#failure;
+    return this.#store;
+  }
 
   /** `prepare` runs at once, to check and copy the arguments. The command runs in its turn. */
   submit<T>(prepare: () => Command<T> | Promise<Command<T>>): Promise<T> {
@@ -125,11 +152,14 @@ export class EditorActor {
     const unprepared = this.#queue.findIndex(({ command }) => command instanceof Promise);
     const batch = this.#queue.splice(0, unprepared < 0 ? this.#queue.length : unprepared);
     const decided = batch.filter((submission) => {
+      const [sequence, unpublished] = [this.#store.log.last, this.#unpublished.length];
       try {
         const command = submission.command as Command<unknown>;
         submission.outcome = command(this.#store.state, this.#record);
         return true;
       } catch (error) {
+        this.#store.rollBack(sequence);
+        this.#unpublished.length = unpublished;
         submission.reject(error);
         return false;
       }
@@ -147,13 +177,35 @@ export class EditorActor {
     return this.#queue.length > 0;
   }
 
-  readonly #record = (body: EventBody): void => {
-    const [event, effects] = this.#store.record(body, this.#author);
+  readonly #record: Recorder = (body, stamp) => {
+    const event: LogEvent = {
+      sequence: this.#store.log.last + 1,
+      version: versionOf(body.type),
+      time: stamp?.time ?? Date.now(),
+      author: stamp?.author ?? this.#author,
+      ...body,
+    };
+    const effects = this.#store.record(event);
     if (this.#changes.observed) this.#unpublished.push(this.#store.describe(event, effects));
   };
 
+  /** A failure ends `changes$` with no error, which rxjs would throw at a host that has no handler. */
+  #follow(): void {
+    try {
+      for (const [event, effects] of this.#store.catchUp()) {
+        if (this.#changes.observed) this.#changes.next(this.#store.describe(event, effects));
+        if (this.#closed) return;
+      }
+    } catch (error) {
+      this.#failure = fileError(error, 'follow', this.path);
+      clearInterval(this.#follower);
+      this.#changes.complete();
+    }
+  }
+
   async #shutDown(): Promise<void> {
-    this.#isShutDown = true;
+    this.#failure = this.#closedError();
+    clearInterval(this.#follower);
     try {
       await this.#store.close();
       if (this.#destroy) await this.#folder.destroy();

@@ -1,8 +1,10 @@
 // Keeps a project's state in step with its log.
-import type { Author, EventBody, LogEvent, ReadEvent } from '../events/events.js';
-import { versionOf } from '../events/codec.js';
+import type { Author, LogEvent, Sequence } from '../events/events.js';
 import { EventLog } from '../events/log.js';
-import { type Effect, evolve, ProjectState } from '../projections/project.js';
+import type { Archive } from '../projections/checkout.js';
+import { inOrder } from '../projections/order.js';
+import { type Effect, evolve, type ProjectState } from '../projections/project.js';
+import { Snapshots } from '../projections/snapshots.js';
 
 /** What an event did to one timeline. */
 export interface TimelineChange extends Effect {
@@ -20,18 +22,22 @@ export interface EditorChange {
 }
 
 export class ProjectStore {
-  readonly #log: EventLog;
-  /** Dropped when it has run ahead of a log that could not be written, and then folded again. */
+  readonly log: EventLog;
+  readonly #snapshots: Snapshots;
+  readonly #readOnly: boolean;
+  /** Dropped when it has run ahead of a log that could not be written, and then loaded again. */
   #state: ProjectState | undefined;
 
-  private constructor(log: EventLog) {
-    this.#log = log;
+  private constructor(folder: string, readOnly: boolean) {
+    this.log = new EventLog(folder, readOnly);
+    this.#snapshots = new Snapshots(folder, this.log);
+    this.#readOnly = readOnly;
   }
 
   static async open(folder: string, readOnly: boolean): Promise<ProjectStore> {
-    const store = new ProjectStore(new EventLog(folder, readOnly));
+    const store = new ProjectStore(folder, readOnly);
     try {
-      store.#state = store.#fold();
+      store.#state = store.#snapshots.load();
       return store;
     } catch (error) {
       await store.close();
@@ -40,51 +46,62 @@ export class ProjectStore {
   }
 
   get state(): ProjectState {
-    return (this.#state ??= this.#fold());
+    return (this.#state ??= this.#snapshots.load());
   }
 
-  get read(): ReadEvent {
-    return this.#log.read;
+  get archive(): Archive {
+    return this.#snapshots;
   }
 
-  /** Applies an event, and stages it for the next `commit`. If it throws, nothing has changed. */
-  record(body: EventBody, author: Author): [LogEvent, readonly Effect[]] {
+  /** Applies an event, and stages it for the next `commit`. If it throws, call `rollBack`. */
+  record(event: LogEvent): readonly Effect[] {
     const { state } = this;
-    const head = { sequence: state.sequence + 1, version: versionOf(body.type), time: Date.now() };
-    const event: LogEvent = { ...head, author, ...body };
-    this.#log.stage(event);
+    this.log.stage(event);
+    const effects = evolve(state, event, this.#snapshots);
+    this.#snapshots.note(state, event);
+    return effects;
+  }
+
+  /** Takes back whatever was recorded after an event. */
+  rollBack(sequence: Sequence): void {
+    this.log.unstageAfter(sequence);
+    this.#snapshots.forgetAfter(sequence);
+    if (this.#state?.sequence !== sequence) this.#state = undefined;
+  }
+
+  commit(): void {
+    if (!this.log.hasStaged) return;
     try {
-      return [event, evolve(state, event, this.read)];
+      this.log.commit();
     } catch (error) {
-      this.#log.unstage();
+      this.rollBack(this.log.last);
       throw error;
+    }
+    if (this.#state) this.#snapshots.save(this.#state);
+  }
+
+  /** Applies the events that the writer has committed since, and yields each one as it goes. */
+  *catchUp(): Generator<[LogEvent, readonly Effect[]]> {
+    const { state, log } = this;
+    log.refresh();
+    while (state.sequence < log.last) {
+      const event = log.read(state.sequence + 1);
+      yield [event, evolve(state, event, this.#snapshots)];
     }
   }
 
   /** Describes the event that was applied last. */
   describe({ sequence, type, time, author }: LogEvent, effects: readonly Effect[]): EditorChange {
-    const changes = effects.map(({ timeline, added, removed }) => {
-      return { timeline, commit: this.state.timeline(timeline).idOf(), added, removed };
+    const changes = effects.map((effect) => {
+      const { timeline } = effect;
+      return { timeline, commit: this.state.timeline(timeline).idOf(), ...inOrder(effect) };
     });
     return { sequence, type, time, author, changes };
   }
 
-  commit(): void {
-    try {
-      this.#log.commit();
-    } catch (error) {
-      this.#state = undefined;
-      throw error;
-    }
-  }
-
-  close(): Promise<void> {
-    return this.#log.close();
-  }
-
-  #fold(): ProjectState {
-    const state = new ProjectState();
-    while (state.sequence < this.#log.last) evolve(state, this.read(state.sequence + 1), this.read);
-    return state;
+  async close(): Promise<void> {
+    if (this.#state && !this.#readOnly) this.#snapshots.saveForClosing(this.#state);
+    await this.#snapshots.written();
+    await this.log.close();
   }
 }

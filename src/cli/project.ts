@@ -31,5 +31,3 @@ export async function using<T>(
     await editor.close();
   }
 }
-
-export const shortId = (commit: string) => commit.slice(0, 8);

@@ -1,5 +1,6 @@
+import { shortId } from '../projections/commit-id.js';
 import { type OutputOptions, report } from './output.js';
-import { type AuthorOptions, editing, shortId } from './project.js';
+import { type AuthorOptions, editing } from './project.js';
 
 export type StepOptions = OutputOptions & AuthorOptions & { timeline?: string };
 

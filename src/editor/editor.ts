@@ -6,7 +6,13 @@ import { EditorActor } from '../actors/editor-actor.js';
 import type { EditorChange } from '../actors/project-store.js';
 import { GroovelogError } from '../errors.js';
 import type { Author, Sequence } from '../events/events.js';
-import { mixRows, noteRows, title as titleSchema } from '../events/row-schemas.js';
+import {
+  authorField,
+  message,
+  mixRows,
+  noteRows,
+  title as titleSchema,
+} from '../events/row-schemas.js';
 import type { MixRow, NoteRow } from '../events/rows.js';
 import { musicOf } from '../events/timeline-name.js';
 import { onWarning, restPool } from '../jobs/pool.js';
@@ -14,7 +20,7 @@ import type { LintProblem } from '../mix/lint.js';
 import type { Track } from '../mix/track.js';
 import type { Music } from '../projections/music-table.js';
 import { redoProject, undoProject } from '../projections/undo.js';
-import { callback, describe, fields, filePath, flag, parse, text } from '../validate.js';
+import { callback, describe, fields, filePath, flag, parse } from '../validate.js';
 import { committing } from './edits.js';
 import { KeyValues } from './key-values.js';
 import { MusicShelf, type MusicTimeline, type NewMusic } from './music.js';
@@ -37,12 +43,12 @@ export interface EditorOptions {
 export type AnyTimeline = Timeline<MixRow> | Timeline<NoteRow> | MusicTimeline | KeyValues;
 
 const OPTIONS = fields({
-  author: v.optional(fields({ name: text(0, 1000), email: v.optional(text(0, 1000), '') })),
+  author: v.optional(fields({ name: authorField, email: v.optional(authorField, '') })),
   readOnly: v.optional(flag, false),
   createIfMissing: v.optional(flag, true),
 });
 const RENDER_OPTIONS = fields({ onWarning });
-const TRANSACTION_OPTIONS = fields({ message: v.optional(text(0, 100_000)) });
+const TRANSACTION_OPTIONS = fields({ message: v.optional(message) });
 
 /**
  * An open project. Reads are synchronous, and show what is on the disk. Edits apply in the order of

@@ -1,11 +1,11 @@
 import { parseKey } from '../events/key-value-schema.js';
-import type { Json } from '../events/rows.js';
+import type { Json, KeyValue } from '../events/rows.js';
 import { byKey, type KeyValueTable } from '../projections/key-value-table.js';
 import { deleteKey, setKey } from './edits.js';
 import { Versioned } from './versioned.js';
 
 /** A project's own settings: JSON values under text keys, with their history. */
-export class KeyValues extends Versioned {
+export class KeyValues extends Versioned<KeyValue> {
   /** The value, frozen; undefined where the key is not set. */
   get(key: string): Json | undefined {
     return this.#table.get(parseKey(key))?.value;

@@ -5,7 +5,7 @@ import { bpm, composer, frame, tempoRows, title } from '../events/row-schemas.js
 import { deepFreeze, INFO_KEY, type MusicInfo, type TempoRow } from '../events/rows.js';
 import { musicOf, musicTimelineName, type TimelineName } from '../events/timeline-name.js';
 import { musicFinder, musicNotFound } from '../mix/track.js';
-import type { MusicTable } from '../projections/music-table.js';
+import type { MusicEntry, MusicTable } from '../projections/music-table.js';
 import type { Frames } from '../time/units.js';
 import { fields, filePath, parse } from '../validate.js';
 import { committing, infoOf, type Step } from './edits.js';
@@ -38,7 +38,7 @@ const PATCH = fields({
 });
 
 /** One music: its rows are its tempo map, and its history covers its metadata too. */
-export class MusicTimeline extends Timeline<TempoRow> {
+export class MusicTimeline extends Timeline<TempoRow, MusicEntry> {
   /** Undefined while the music is removed, or its adding undone. */
   get info(): MusicInfo | undefined {
     return (this.state.table as MusicTable).info;

@@ -10,7 +10,7 @@ import { Versioned } from './versioned.js';
  * Rows in time, with their history. Each edit is one commit, and resolves once it is on the disk.
  * An edit that changes nothing makes no commit, and gives the head as its `commit`.
  */
-export class Timeline<T extends { at: number }> extends Versioned {
+export class Timeline<T extends { at: number }, E = Stored<T>> extends Versioned<E> {
   readonly #edits: RowEdits<T>;
 
   /** @internal */

@@ -23,6 +23,8 @@ export interface Diff<T = Entry> {
 export interface Change extends Diff {
   readonly timeline: TimelineName;
   readonly parent: Sequence;
+  /** The second parent of a merge. The change itself is against `parent`. */
+  readonly merged?: Sequence;
 }
 
 /** One timeline's head going from a commit to another. */
@@ -32,9 +34,17 @@ export interface Move {
   readonly to: Sequence;
 }
 
+/** A name being given to a commit or, where `commit` is null, taken away. */
+export interface Tagging {
+  readonly timeline: TimelineName;
+  readonly name: string;
+  readonly commit: Sequence | null;
+}
+
 export type EventBody =
   | { readonly type: 'edit'; readonly message?: string; readonly changes: readonly Change[] }
-  | { readonly type: 'undo' | 'redo'; readonly moves: readonly Move[] };
+  | { readonly type: 'undo' | 'redo' | 'go'; readonly moves: readonly Move[] }
+  | ({ readonly type: 'tag' } & Tagging);
 
 export type EventType = EventBody['type'];
 

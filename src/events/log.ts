@@ -2,37 +2,61 @@
 // 1. Events are only appended, under the keys 1, 2, 3… with no gap.
 // 2. When `commit` returns, the staged events are on the disk. When it throws, none of them is.
 // 3. No event is given out before its checksum has been checked.
-import { existsSync } from 'node:fs';
+// 4. LMDB is given the file only after an inspection, and again after any change that was not ours.
+import type { Stats } from 'node:fs';
 import { join } from 'node:path';
 import { GroovelogError, quote } from '../errors.js';
-import { fileError } from '../files/file-error.js';
-import { decodeEvent, encodeEvent, isIntact } from './codec.js';
-import { DATA_FILE, type Database, openDatabase, requireRoom } from './database.js';
+import { errnoOf, fileError } from '../files/file-error.js';
+import { checksumOf, decodeEvent, encodeEvent, type Slice, whole } from './codec.js';
 import type { LogEvent, Sequence } from './events.js';
+import { Appender } from './lmdb/appender.js';
+import { DATA_FILE, DataFile } from './lmdb/data-file.js';
+import { inspect, nameRanges } from './lmdb/inspect.js';
+import { RecordReader } from './lmdb/record-reader.js';
 
-const MAX_SEQUENCE = 2 ** 31 - 1;
-const MAX_EVENT_BYTES = 2 ** 30;
-/** What LMDB adds to each record: a node header, a key and a pointer. */
-const RECORD_OVERHEAD_BYTES = 16;
-/** LMDB refuses an append whose key is not past the last, so even two writers cannot fork the log. */
-const APPEND = { append: true };
+export const MAX_SEQUENCE = 2 ** 31 - 1;
+/** As a line of JSON, an event must still fit in one string. */
+const MAX_EVENT_BYTES = 2 ** 27;
+
+export function openDataFile(folder: string): DataFile {
+  try {
+    return new DataFile(join(folder, DATA_FILE));
+  } catch (error) {
+    if (errnoOf(error) === 'ENOENT') throw damage(folder, `${DATA_FILE} is missing`);
+    throw fileError(error, 'open the log of', folder);
+  }
+}
+
+function damage(folder: string, detail: string): GroovelogError {
+  const message = `the log of ${quote(folder)} is damaged: ${detail}; \`groovelog recover\` copies what is intact`;
+  return new GroovelogError('io_error', message);
+}
 
 export class EventLog {
   readonly #folder: string;
-  readonly #db: Database;
-  #committed: Sequence = 0;
-  #staged: LogEvent[] = [];
-  #records: Uint8Array[] = [];
+  readonly #file: DataFile;
+  readonly #reader: RecordReader;
+  readonly #appender: Appender | undefined;
+  /** Of the last event that was there at opening, or that this object has committed. */
+  lastChecksum: number;
+  #committed: Sequence;
+  #staged: Buffer[] = [];
+  /** The file as we last left it. */
+  #stats: Stats;
 
   constructor(folder: string, readOnly: boolean) {
     this.#folder = folder;
-    if (!existsSync(join(folder, DATA_FILE))) throw this.#damaged(`${DATA_FILE} is missing`);
+    this.#file = openDataFile(folder);
     try {
-      this.#db = openDatabase(folder, readOnly);
+      this.#committed = this.#inspect();
+      this.#reader = new RecordReader(this.#file);
+      this.lastChecksum = this.checksum(this.#committed);
+      this.#appender = readOnly ? undefined : new Appender(folder);
+      this.#stats = this.#file.stat();
     } catch (error) {
+      this.#file.close();
       throw fileError(error, 'open the log of', folder);
     }
-    this.refresh();
   }
 
   /** The sequence of the last event, staged ones included. */
@@ -40,21 +64,26 @@ export class EventLog {
     return this.#committed + this.#staged.length;
   }
 
-  /** Takes in what another writer has committed since. */
+  get hasStaged(): boolean {
+    return this.#staged.length > 0;
+  }
+
+  /** Takes in what the writer has committed since. */
   refresh(): void {
-    this.#db.resetReadTxn();
-    const [last = 0] = this.#db.getKeys({ reverse: true, limit: 1 });
+    this.#reader.refresh();
+    const last = this.#reader.meta?.records.entries ?? -1;
+    if (last < this.#committed)
+      throw damage(this.#folder, 'it has lost events since it was opened');
+    if (last === this.#committed) this.#requireLinked(this.#file.stat());
     this.#committed = last;
   }
 
-  readonly read = (sequence: Sequence): LogEvent => {
-    const staged = sequence > this.#committed && this.#staged[sequence - this.#committed - 1];
-    if (staged) return staged;
-    const record = this.#db.getBinaryFast(sequence);
-    if (!record) throw this.#damaged(`event ${sequence} is missing`);
-    if (!isIntact(sequence, record)) throw this.#damaged(`event ${sequence} fails its checksum`);
-    return decodeEvent(sequence, record);
-  };
+  readonly read = (sequence: Sequence): LogEvent => decodeEvent(sequence, this.#record(sequence));
+
+  /** Tells this log from another that has an event of the same number. */
+  checksum(sequence: Sequence): number {
+    return sequence === 0 ? 0 : checksumOf(this.#record(sequence));
+  }
 
   /** Adds an event to the next commit. Until then only this object can read it. */
   stage(event: LogEvent): void {
@@ -66,50 +95,66 @@ export class EventLog {
     }
     const record = encodeEvent(event);
     if (record.length > MAX_EVENT_BYTES) {
-      throw new GroovelogError('out_of_range', 'one edit may take at most 1 GiB; split it');
+      throw new GroovelogError('out_of_range', 'one edit may take at most 128 MiB; split it');
     }
-    this.#staged.push(event);
-    this.#records.push(record);
+    this.#staged.push(record);
   }
 
-  /** Takes back the event that was staged last. */
-  unstage(): void {
-    this.#staged.pop();
-    this.#records.pop();
+  /** Takes back the staged events that come after `sequence`. */
+  unstageAfter(sequence: Sequence): void {
+    this.#staged.length = sequence - this.#committed;
   }
 
   /** Writes the staged events in one transaction with one sync. They are dropped if it fails. */
   commit(): void {
-    const records = this.#records;
+    const records = this.#staged;
     if (records.length === 0) return;
     this.#staged = [];
-    this.#records = [];
     try {
-      let bytes = 0;
-      for (const record of records) bytes += record.length + RECORD_OVERHEAD_BYTES;
-      requireRoom(this.#folder, bytes);
-      this.#db.transactionSync(() => {
-        let sequence = this.#committed;
-        for (const record of records) {
-          // lmdb's types say void, but it gives false for an append that it refused.
-          const appended: unknown = this.#db.putSync(++sequence, record, APPEND);
-          if (appended === false) throw new Error('another writer has changed it');
-        }
-      });
+      this.#requireAsLeft();
+      this.#appender!.append(this.#committed, records);
+      this.#committed += records.length;
+      this.lastChecksum = checksumOf(whole(records.at(-1)!));
+      this.#stats = this.#file.stat();
     } catch (error) {
       throw fileError(error, 'write the log of', this.#folder);
     }
-    this.#committed += records.length;
   }
 
-  close(): Promise<void> {
-    return this.#db.close();
+  async close(): Promise<void> {
+    await this.#appender?.close();
+    this.#file.close();
   }
 
-  #damaged(detail: string): GroovelogError {
-    return new GroovelogError(
-      'io_error',
-      `the log of ${quote(this.#folder)} is damaged: ${detail}`,
-    );
+  #record(sequence: Sequence): Slice {
+    if (sequence > this.#committed) return whole(this.#staged[sequence - this.#committed - 1]!);
+    let record: Slice | undefined;
+    try {
+      record = this.#reader.find(sequence);
+    } catch (error) {
+      throw fileError(error, 'read the log of', this.#folder);
+    }
+    if (!record) throw damage(this.#folder, `event ${sequence} cannot be read`);
+    return record;
+  }
+
+  #inspect(): Sequence {
+    const { events, damaged, fault } = inspect(this.#file);
+    if (fault) throw damage(this.#folder, fault);
+    if (damaged.length > 0) throw damage(this.#folder, `${nameRanges(damaged)} cannot be read`);
+    return events;
+  }
+
+  #requireAsLeft(): void {
+    const stats = this.#file.stat();
+    this.#requireLinked(stats);
+    if (stats.size === this.#stats.size && stats.ctimeMs === this.#stats.ctimeMs) return;
+    if (this.#inspect() !== this.#committed) throw new Error('another writer has changed it');
+  }
+
+  #requireLinked({ nlink }: Stats): void {
+    if (nlink > 0) return;
+    const message = `the log of ${quote(this.#folder)} was deleted or replaced while it was open`;
+    throw new GroovelogError('io_error', message);
   }
 }

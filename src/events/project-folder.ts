@@ -5,7 +5,9 @@ import { join } from 'node:path';
 import { GroovelogError, quote } from '../errors.js';
 import { errnoOf, fileError } from '../files/file-error.js';
 import { flush } from '../files/whole.js';
-import { createDatabase, DATA_FILE, READERS_FILE } from './database.js';
+import { createDatabase, LOCK_FILE } from './lmdb/appender.js';
+import { DATA_FILE } from './lmdb/data-file.js';
+import { SnapshotFolder, SNAPSHOTS } from './snapshot-folder.js';
 import { tryLockFile, type Unlock } from './writer-lock.js';
 
 /** The version of the folder's layout and of the log's record format. */
@@ -19,7 +21,7 @@ const OWN_FILES = [
   MARKER,
   NEW_MARKER,
   DATA_FILE,
-  READERS_FILE,
+  LOCK_FILE,
   NEW_DATA,
   `${NEW_DATA}-lock`,
   WRITER_LOCK,
@@ -91,6 +93,7 @@ export class ProjectFolder {
   /** Deletes the project's own files, and the folder too if that leaves it empty. */
   async destroy(): Promise<void> {
     try {
+      await new SnapshotFolder(this.path).destroy();
       for (const name of OWN_FILES) await rm(join(this.path, name), { force: true });
     } catch (error) {
       throw fileError(error, 'destroy project', this.path);
@@ -102,7 +105,7 @@ export class ProjectFolder {
 }
 
 /** False for a place where a project may be made; anything else that is no project is an error. */
-async function isProject(path: string): Promise<boolean> {
+export async function isProject(path: string): Promise<boolean> {
   const refuse = (why: string) =>
     new GroovelogError('invalid_argument', `${quote(path)} is not a groovelog project: ${why}`);
   const names = await readdir(path).catch((error: unknown): string[] => {
@@ -112,7 +115,7 @@ async function isProject(path: string): Promise<boolean> {
 
   if (!names.includes(MARKER)) {
     // The writer's lock comes first, so it marks a creation that is under way or was interrupted.
-    const allowed = names.includes(WRITER_LOCK) ? [...LITTER, ...OWN_FILES] : LITTER;
+    const allowed = names.includes(WRITER_LOCK) ? [...LITTER, ...OWN_FILES, SNAPSHOTS] : LITTER;
     if (names.every((name) => allowed.includes(name))) return false;
     throw refuse(`it holds other files, and no ${MARKER}`);
   }

@@ -25,6 +25,9 @@ export const MAX_FRAMES = 24 * 3600 * SAMPLE_RATE;
 
 export const title = text(1, 1000);
 export const composer = text(0, 1000);
+export const message = text(0, 100_000);
+export const tagName = text(1, 1000);
+export const authorField = text(0, 1000);
 export const bpm = number(1, 10_000);
 export const frame = integer(0, MAX_FRAMES);
 

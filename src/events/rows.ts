@@ -125,6 +125,17 @@ export function keyOf(entry: Entry): EntryKey {
   return 'id' in entry ? entry.id : 'key' in entry ? entry.key : INFO_KEY;
 }
 
+/** Exact, down to the order of a value's keys. */
+export function sameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
+  if (a === b || !a || !b) return a === b;
+  for (const key in b) if (!(key in a)) return false;
+  for (const key in a) {
+    const [x, y]: unknown[] = [a[key as keyof Entry], b[key as keyof Entry]];
+    if (x !== y && (typeof x !== 'object' || JSON.stringify(x) !== JSON.stringify(y))) return false;
+  }
+  return true;
+}
+
 /** Entries are shared with callers and never copied, so nothing in them may change. */
 export function deepFreeze<T>(value: T): T {
   if (typeof value !== 'object' || value === null) return value;

@@ -2,14 +2,14 @@
 import { quote } from '../errors.js';
 import type { Author, Diff, ReadEvent, Sequence } from '../events/events.js';
 import { type Entry, keyOf } from '../events/rows.js';
-import { changeIn } from './diff.js';
+import { changeIn } from './checkout.js';
 import { type Node, ROOT_NODE } from './history.js';
 import type { TimelineState } from './timeline-state.js';
 
 /** One state in a timeline's history. */
 export interface Commit {
   id: string;
-  /** Empty for the root. */
+  /** None for the root. A merge has two: the head that it was made on, then what it took in. */
   parents: string[];
   author: Author;
   /** Milliseconds since 1970; 0 for the root. */
@@ -25,6 +25,8 @@ export interface TimelineLog {
   head: string;
   /** The last commit of each line of history, newest first. */
   lines: string[];
+  /** The commit that each tag names. */
+  tags: Record<string, string>;
   /** The commits of all lines, newest first. The last is the root. */
   commits: Commit[];
 }
@@ -34,6 +36,7 @@ export function logOf(timeline: TimelineState, read: ReadEvent, limit = Infinity
   return {
     head: timeline.idOf(),
     lines: history.tips().map((node) => timeline.idOf(node)),
+    tags: Object.fromEntries([...timeline.tags].map(([name, node]) => [name, timeline.idOf(node)])),
     commits: Array.from({ length: Math.min(history.length, limit) }, (_, index) =>
       commitAt(timeline, history.length - 1 - index, read),
     ),
@@ -49,8 +52,8 @@ export function commitAt(timeline: TimelineState, node: Node, read: ReadEvent): 
   }
   const event = read(sequence);
   const given = event.type === 'edit' ? event.message : undefined;
-  const message = given ?? summarize(changeIn(timeline.name, sequence, () => event));
-  const parents = [timeline.idOf(history.parentOf(node))];
+  const parents = history.parentsOf(node).map((parent) => timeline.idOf(parent));
+  const message = given ?? summarize(changeIn(timeline.name, event));
   return { id, parents, author: event.author, time: event.time, message, sequence };
 }
 
@@ -66,7 +69,7 @@ export function summarize({ added, removed }: Diff): string {
   return parts.map(([verb, entries]) => `${verb} ${nameAll(entries)}`).join(', ') || 'no change';
 }
 
-function nameAll(entries: Entry[]): string {
+export function nameAll(entries: Entry[]): string {
   const entry = entries.find((each) => 'path' in each) ?? entries[0]!;
   if ('path' in entry) return `music ${quote(entry.title)}`;
   if (entries.length > 1) return `${entries.length} ${'key' in entry ? 'keys' : 'rows'}`;

@@ -1,13 +1,19 @@
 import { GroovelogError } from '../errors.js';
-import type { Change } from '../events/events.js';
+import type { Change, Diff } from '../events/events.js';
 import { type AnyRow, type Entry, type EntryKey, keyOf, type RowId } from '../events/rows.js';
 import type { TimelineName } from '../events/timeline-name.js';
-import { NetChange } from './diff.js';
+import { NetChange } from './net-change.js';
 import type { ProjectState } from './project.js';
 import { byPlace, type RowRange, type RowTable } from './row-table.js';
+import type { TimelineState } from './timeline-state.js';
 
 /** Well inside the 2²⁴ entries that a Map can hold. */
 export const MAX_ENTRIES = 10_000_000;
+
+export function requireRoomFor({ table }: TimelineState, { added, removed }: Diff): void {
+  if (table.size + added.length - removed.length <= MAX_ENTRIES) return;
+  throw new GroovelogError('out_of_range', `a timeline holds at most ${MAX_ENTRIES} rows`);
+}
 
 /** An edit in the making. It reads as if it had been applied, and leaves the state alone. */
 export class Draft {
@@ -59,11 +65,9 @@ export class Draft {
     for (const [timeline, change] of this.#changes) {
       const { added, removed } = change.toDiff();
       if (added.length + removed.length === 0) continue;
-      const { history, table } = this.state.timeline(timeline);
-      if (table.size + added.length - removed.length > MAX_ENTRIES) {
-        throw new GroovelogError('out_of_range', `a timeline holds at most ${MAX_ENTRIES} rows`);
-      }
-      changes.push({ timeline, parent: history.headSequence, added, removed });
+      const state = this.state.timeline(timeline);
+      requireRoomFor(state, { added, removed });
+      changes.push({ timeline, parent: state.history.headSequence, added, removed });
     }
     return changes;
   }

@@ -2,17 +2,10 @@
 // randomness, and no I/O but the reading of earlier events. It updates in place, because a copy
 // would make an edit cost as much as the project is large.
 import { GroovelogError } from '../errors.js';
-import type {
-  Diff,
-  EditEvent,
-  LogEvent,
-  MoveEvent,
-  ReadEvent,
-  Sequence,
-} from '../events/events.js';
+import type { Diff, LogEvent, Sequence } from '../events/events.js';
 import type { MixRow, NoteRow, RowId, Stored } from '../events/rows.js';
 import type { TimelineName } from '../events/timeline-name.js';
-import { diffCommits } from './diff.js';
+import { type Archive, diffCommits } from './checkout.js';
 import { type Music, MusicTable } from './music-table.js';
 import type { RowTable } from './row-table.js';
 import { applyDiff } from './table.js';
@@ -59,42 +52,50 @@ export interface Effect extends Diff {
 }
 
 /** Applies the next event. If it throws, the state is as it was. */
-export function evolve(state: ProjectState, event: LogEvent, read: ReadEvent): readonly Effect[] {
-  const { sequence } = event;
-  expect(sequence === state.sequence + 1, event, `does not follow event ${state.sequence}`);
-  const effects = event.type === 'edit' ? commit(state, event) : move(state, event, read);
-  state.sequence = sequence;
+export function evolve(state: ProjectState, event: LogEvent, archive: Archive): readonly Effect[] {
+  const effects = effectsOf(state, event, archive);
+  advance(state, event);
+  for (const effect of effects) applyDiff(state.timeline(effect.timeline).table, effect);
   return effects;
 }
 
-function commit(state: ProjectState, event: EditEvent): readonly Effect[] {
-  for (const { timeline, parent } of event.changes) expectHead(state, event, timeline, parent);
-  for (const change of event.changes) {
-    const timeline = state.timeline(change.timeline);
-    state.timelines.set(timeline.name, timeline);
-    timeline.history.commit(event.sequence, event.time);
-    applyDiff(timeline.table, change);
-    for (const entry of change.added) {
-      if ('id' in entry && entry.id >= state.nextRowId) state.nextRowId = entry.id + 1;
-    }
-  }
-  state.lastEdit = event.sequence;
-  return event.changes;
+function effectsOf(state: ProjectState, event: LogEvent, archive: Archive): readonly Effect[] {
+  if (event.type === 'edit') return event.changes;
+  if (event.type === 'tag') return [{ timeline: event.timeline, added: [], removed: [] }];
+  return event.moves.map(({ timeline: name, to }) => {
+    const timeline = state.timeline(name);
+    const { history } = timeline;
+    return { timeline: name, ...diffCommits(timeline, history.head, history.nodeOf(to), archive) };
+  });
 }
 
-function move(state: ProjectState, event: MoveEvent, read: ReadEvent): Effect[] {
-  // Everything that can fail comes before the first change.
-  const steps = event.moves.map(({ timeline: name, from, to }) => {
-    expectHead(state, event, name, from);
-    const timeline = state.timeline(name);
-    const target = timeline.history.nodeOf(to);
-    return { timeline, target, diff: diffCommits(timeline, timeline.history.head, target, read) };
-  });
-  return steps.map(({ timeline, target, diff }) => {
-    timeline.history.move(target, event.sequence);
-    applyDiff(timeline.table, diff);
-    return { timeline: timeline.name, ...diff };
-  });
+/** Applies the next event to everything but the tables, for a caller that loads those afterwards. */
+export function advance(state: ProjectState, event: LogEvent): void {
+  const { sequence } = event;
+  expect(sequence === state.sequence + 1, event, 'is out of order');
+  if (event.type === 'edit') {
+    for (const { timeline, parent } of event.changes) expectHead(state, event, timeline, parent);
+    for (const change of event.changes) {
+      const timeline = state.timeline(change.timeline);
+      if (timeline.history.length === 1) state.timelines.set(timeline.name, timeline);
+      timeline.history.commit(sequence, event.time, change);
+      for (const entry of change.added) {
+        if ('id' in entry && entry.id >= state.nextRowId) state.nextRowId = entry.id + 1;
+      }
+    }
+    state.lastEdit = sequence;
+  } else if (event.type === 'tag') {
+    const { history, tags } = state.timeline(event.timeline);
+    if (event.commit === null) tags.delete(event.name);
+    else tags.set(event.name, history.nodeOf(event.commit));
+  } else {
+    for (const { timeline, from } of event.moves) expectHead(state, event, timeline, from);
+    for (const { timeline, to } of event.moves) {
+      const { history } = state.timeline(timeline);
+      history.move(history.nodeOf(to), sequence);
+    }
+  }
+  state.sequence = sequence;
 }
 
 function expectHead(

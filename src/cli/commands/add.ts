@@ -7,8 +7,9 @@ import { isPlainObject } from '../../events/key-value-schema.js';
 import { musicOf } from '../../events/timeline-name.js';
 import { parseJsonValues } from '../../files/json-values.js';
 import { readText } from '../../files/text.js';
+import { shortId } from '../../projections/commit-id.js';
 import { counted, type OutputOptions, report, warn } from '../output.js';
-import { type AuthorOptions, editing, shortId } from '../project.js';
+import { type AuthorOptions, editing } from '../project.js';
 
 interface Options extends OutputOptions, AuthorOptions {
   timeline: string;

@@ -1,5 +1,6 @@
 import { type OutputOptions, report } from '../output.js';
-import { reading, shortId } from '../project.js';
+import { reading } from '../project.js';
+import { shortId } from '../../projections/commit-id.js';
 
 export function run(
   project: string,

@@ -1,0 +1,94 @@
+// The only code that gives a file to LMDB, which appends to it. The caller has inspected the file.
+import { rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { RootDatabase, RootDatabaseOptionsWithPath } from 'lmdb';
+import type { Sequence } from '../events.js';
+import { PAGE_BYTES } from './pages.js';
+
+export const LOCK_FILE = 'lock.mdb';
+
+/** More than LMDB's table of readers takes. */
+const LOCK_FILE_BYTES = 16 * 1024;
+/** A commit also rewrites one page on each level of two trees. */
+const COMMIT_OVERHEAD_BYTES = 64 * 1024;
+/** What LMDB adds to each record: a node header, a key and a pointer. */
+const RECORD_OVERHEAD_BYTES = 16;
+/** LMDB refuses an append whose key is not past the last, so even two writers cannot fork the log. */
+const APPEND = { append: true };
+
+type Database = RootDatabase<Uint8Array, number>;
+
+/** Loads LMDB on first use, so that readers never do. */
+function open(options: RootDatabaseOptionsWithPath): Database {
+  return (createRequire(import.meta.url)('lmdb') as typeof import('lmdb')).open({
+    ...options,
+    keyEncoding: 'uint32',
+    encoding: 'binary',
+    pageSize: PAGE_BYTES,
+    // With the defaults, readers see data that is not on the disk yet, and a failed write surfaces
+    // as an unhandled rejection.
+    overlappingSync: false,
+    eventTurnBatching: false,
+  });
+}
+
+/** Makes an empty database in the single file `path`. */
+export async function createDatabase(path: string): Promise<void> {
+  try {
+    reserveLockFile(`${path}-lock`);
+    requireRoom(dirname(path), 0);
+    await open({ path, noSubdir: true }).close();
+  } finally {
+    rmSync(`${path}-lock`, { force: true });
+  }
+}
+
+export class Appender {
+  readonly #folder: string;
+  readonly #db: Database;
+
+  constructor(folder: string) {
+    reserveLockFile(join(folder, LOCK_FILE));
+    this.#folder = folder;
+    this.#db = open({ path: folder, noSubdir: false });
+  }
+
+  /** Writes the records that follow `last` in one transaction, and returns once it is on the disk. */
+  append(last: Sequence, records: readonly Uint8Array[]): void {
+    let bytes = 0;
+    for (const record of records) bytes += record.length + RECORD_OVERHEAD_BYTES;
+    // At worst, every page is left half empty.
+    requireRoom(this.#folder, 2 * bytes);
+    this.#db.transactionSync(() => {
+      for (const record of records) {
+        // lmdb's types say void, but it gives false for an append that it refused.
+        const appended: unknown = this.#db.putSync(++last, record, APPEND);
+        if (appended === false) throw new Error('another writer has changed it');
+      }
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#db.close();
+  }
+}
+
+/** Throws ENOSPC ahead of a write that may not fit, because LMDB prints when one fails. */
+export function requireRoom(folder: string, bytes: number): void {
+  const { bsize, blocks, bavail, bfree } = statfsSync(folder);
+  const free = bsize * (process.getuid?.() === 0 ? bfree : bavail);
+  // Some network and user-space file systems report no sizes at all.
+  if (blocks > 0 && free < bytes + COMMIT_OVERHEAD_BYTES) {
+    throw Object.assign(new Error('no space left'), { code: 'ENOSPC' });
+  }
+}
+
+/**
+ * LMDB would make this file sparse and write to it through a mapping, which on a full disk is
+ * SIGBUS. A whole one is never opened: closing it would drop this process's locks on it.
+ */
+function reserveLockFile(path: string): void {
+  if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) >= LOCK_FILE_BYTES) return;
+  writeFileSync(path, new Uint8Array(LOCK_FILE_BYTES));
+}
