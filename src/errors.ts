@@ -64,6 +64,16 @@ export function asGroovelogError(error: unknown): GroovelogError {
   });
 }
 
+/** Runs `work`, and puts the place in a file or list before the message of any refusal. */
+export function within<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof GroovelogError)) throw error;
+    throw new GroovelogError(error.code, `${place}: ${error.message}`);
+  }
+}
+
 /** The first line of whatever was thrown. */
 export function reasonOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).split('\n', 1)[0]!;

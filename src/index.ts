@@ -5,12 +5,19 @@ export type { EditorChange, TimelineChange } from './actors/project-store.js';
 export type { Pcm } from './audio/pcm.js';
 export { type AnyTimeline, Editor, type EditorOptions } from './editor/editor.js';
 export type { RowPatch, RowSelector } from './editor/edits.js';
+export type { ImportOptions } from './editor/import-options.js';
 export type { KeyValues } from './editor/key-values.js';
 export type { MusicTimeline, NewMusic } from './editor/music.js';
+export type { PdjeReport } from './editor/pdje/layout.js';
+export { recoverProject, type Recovery } from './editor/recover.js';
+export type { EventsOptions, EventSource } from './editor/replay.js';
 export type { Timeline } from './editor/timeline.js';
 export type { Transaction, TransactionTimeline } from './editor/transaction.js';
+export { type Verification, verifyProject } from './editor/verify.js';
+export type { MergeOptions, MergeResult } from './editor/versioned.js';
 export { type ErrorCode, GroovelogError, type Result, toResult } from './errors.js';
-export type { Author } from './events/events.js';
+export type { Author, Change, LogEvent, Move, Sequence } from './events/events.js';
+export type { EventRange } from './events/lmdb/inspect.js';
 export type {
   Curve,
   Entry,
@@ -34,7 +41,11 @@ export {
 export type { LintProblem, LintRule } from './mix/lint.js';
 export type { Track, TrackMusic } from './mix/track.js';
 export type { Commit, TimelineLog } from './projections/commits.js';
-export type { Music } from './projections/music-table.js';
+export type { GitExport } from './projections/git/export.js';
+export type { Conflict } from './projections/merge.js';
+export type { Music, MusicEntry } from './projections/music-table.js';
+export type { CommitRef } from './projections/resolve.js';
 export type { RowRange } from './projections/row-table.js';
+export type { ProjectContent } from './projections/state-at.js';
 export { beat } from './time/beat.js';
 export type { Beats, Frames } from './time/units.js';

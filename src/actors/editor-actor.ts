@@ -51,7 +51,7 @@ export class EditorActor {
   /** Why the project can no longer be read. */
   #failure: GroovelogError | undefined;
   readonly #follower: NodeJS.Timeout | undefined;
-  #destroy = false;
+  #destroy: { keepFolder: boolean } | undefined;
 
   private constructor(folder: ProjectFolder, store: ProjectStore, options: ActorOptions) {
     this.path = folder.path;
@@ -142,9 +142,9 @@ export class EditorActor {
     return this.#closed;
   }
 
-  async destroy(): Promise<void> {
+  async destroy(options = { keepFolder: false }): Promise<void> {
     this.#requireWritable();
-    this.#destroy = true;
+    this.#destroy = options;
     await this.close();
   }
 
@@ -179,11 +179,11 @@ export class EditorActor {
 
   readonly #record: Recorder = (body, stamp) => {
     const event: LogEvent = {
+      ...body,
       sequence: this.#store.log.last + 1,
       version: versionOf(body.type),
       time: stamp?.time ?? Date.now(),
       author: stamp?.author ?? this.#author,
-      ...body,
     };
     const effects = this.#store.record(event);
     if (this.#changes.observed) this.#unpublished.push(this.#store.describe(event, effects));
@@ -208,7 +208,7 @@ export class EditorActor {
     clearInterval(this.#follower);
     try {
       await this.#store.close();
-      if (this.#destroy) await this.#folder.destroy();
+      if (this.#destroy) await this.#folder.destroy(this.#destroy.keepFolder);
     } finally {
       this.#folder.release();
       this.#changes.complete();

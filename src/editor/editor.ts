@@ -1,30 +1,34 @@
-import { userInfo } from 'node:os';
 import { basename } from 'node:path';
 import type { Observable } from 'rxjs';
 import * as v from 'valibot';
 import { EditorActor } from '../actors/editor-actor.js';
+import type { JobOptions } from '../actors/job-pool.js';
 import type { EditorChange } from '../actors/project-store.js';
 import { GroovelogError } from '../errors.js';
-import type { Author, Sequence } from '../events/events.js';
-import {
-  authorField,
-  message,
-  mixRows,
-  noteRows,
-  title as titleSchema,
-} from '../events/row-schemas.js';
+import type { LogEvent, Sequence } from '../events/events.js';
+import { message, mixRows, noteRows, title as titleSchema } from '../events/row-schemas.js';
 import type { MixRow, NoteRow } from '../events/rows.js';
 import { musicOf } from '../events/timeline-name.js';
-import { onWarning, restPool } from '../jobs/pool.js';
+import { fileError } from '../files/file-error.js';
+import { Pace } from '../files/pace.js';
+import { JOB_OPTIONS, onWarning, restPool } from '../jobs/pool.js';
 import type { LintProblem } from '../mix/lint.js';
 import type { Track } from '../mix/track.js';
+import type { GitExport } from '../projections/git/export.js';
 import type { Music } from '../projections/music-table.js';
+import type { ProjectContent } from '../projections/state-at.js';
 import { redoProject, undoProject } from '../projections/undo.js';
 import { callback, describe, fields, filePath, flag, parse } from '../validate.js';
+import { author } from './author.js';
 import { committing } from './edits.js';
+import type { ImportOptions } from './import-options.js';
 import { KeyValues } from './key-values.js';
 import { MusicShelf, type MusicTimeline, type NewMusic } from './music.js';
+import { exportPdje } from './pdje/export.js';
+import { importPdje } from './pdje/import.js';
+import type { PdjeReport } from './pdje/layout.js';
 import { lintProject, renderProject } from './render.js';
+import { eventsOf, type EventsOptions, type EventSource, importEvents, stateAt } from './replay.js';
 import { Timeline } from './timeline.js';
 import { type Transaction, transactionStep } from './transaction.js';
 import { moving } from './versioned.js';
@@ -43,7 +47,7 @@ export interface EditorOptions {
 export type AnyTimeline = Timeline<MixRow> | Timeline<NoteRow> | MusicTimeline | KeyValues;
 
 const OPTIONS = fields({
-  author: v.optional(fields({ name: authorField, email: v.optional(authorField, '') })),
+  author,
   readOnly: v.optional(flag, false),
   createIfMissing: v.optional(flag, true),
 });
@@ -83,8 +87,7 @@ export class Editor implements AsyncDisposable {
   /** Opens the project in a folder. A second writer is refused with `io_error`. */
   static async open(path: string, options: EditorOptions = {}): Promise<Editor> {
     parse(filePath, path, 'the project');
-    const { author = systemAuthor(), ...rest } = parse(OPTIONS, options, 'Editor options');
-    return new Editor(await EditorActor.open(path, { ...rest, author: Object.freeze(author) }));
+    return new Editor(await EditorActor.open(path, parse(OPTIONS, options, 'Editor options')));
   }
 
   /** The number of the last event; 0 in a new project. */
@@ -160,6 +163,46 @@ export class Editor implements AsyncDisposable {
     return this.#actor.submit(() => moving('redo', redoProject));
   }
 
+  /** The events of the log, oldest first, read as they are asked for. */
+  events(options: EventsOptions = {}): IterableIterator<LogEvent> {
+    return eventsOf(this.#actor, options);
+  }
+
+  /** The content as it was after an event; 0 is the empty project. It changes nothing. */
+  stateAt(sequence: Sequence): Promise<ProjectContent> {
+    return stateAt(this.#actor, sequence);
+  }
+
+  /**
+   * Appends another project's events, with their authors and times: all of them or none. Those that
+   * this project has already must be the same, and are passed over. Gives the number appended.
+   */
+  importEvents(source: EventSource, options: ImportOptions = {}): Promise<number> {
+    return importEvents(this.#actor, source, options);
+  }
+
+  /** Writes the history as a git repository, or brings an earlier export up to date. */
+  async exportGit(dir: string, options: JobOptions = {}): Promise<GitExport> {
+    parse(filePath, dir, 'the repository');
+    const checked = parse(JOB_OPTIONS, options, 'exportGit options');
+    checked.signal?.throwIfAborted();
+    await this.#actor.settled();
+    const { exportGit } = await import('../projections/git/export.js');
+    return exportGit(this.#actor, dir, new Pace(checked)).catch((error: unknown) => {
+      throw error === checked.signal?.reason ? error : fileError(error, 'export to', dir);
+    });
+  }
+
+  /** Adds the rows, keys and music of a PDJE editor folder, as one edit. */
+  importPdje(folder: string, options: ImportOptions = {}): Promise<PdjeReport> {
+    return importPdje(this.#actor, folder, options);
+  }
+
+  /** Writes the content as PDJE's working files. The report lists what they could not express. */
+  exportPdje(folder: string): Promise<PdjeReport> {
+    return exportPdje(this.#actor, folder);
+  }
+
   /** Every problem with the mix, the notes and the audio files; errors first. */
   lint(): Promise<LintProblem[]> {
     return lintProject(this.#actor);
@@ -189,14 +232,5 @@ export class Editor implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-}
-
-function systemAuthor(): Author {
-  try {
-    return { name: userInfo().username, email: '' };
-  } catch {
-    // A container's user may have no name.
-    return { name: '', email: '' };
   }
 }

@@ -1,5 +1,6 @@
 // The edits that timelines and transactions share. Each checks and copies its arguments at once, and
 // gives a step to be run on a draft later. A step that throws has left the draft as it was.
+import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { GroovelogError, quote } from '../errors.js';
 import type { Change } from '../events/events.js';
@@ -13,7 +14,7 @@ import {
   type RowId,
   type Stored,
 } from '../events/rows.js';
-import { musicOf, type TimelineName } from '../events/timeline-name.js';
+import { musicOf, musicTimelineName, type TimelineName } from '../events/timeline-name.js';
 import { musicNotFound } from '../mix/track.js';
 import { Draft, MAX_ENTRIES } from '../projections/draft.js';
 import type { RowRange } from '../projections/row-table.js';
@@ -21,7 +22,6 @@ import type { Command } from '../actors/editor-actor.js';
 import type { ProjectState } from '../projections/project.js';
 import { snapBeat } from '../time/beat.js';
 import { describe, fields, parse, satisfying } from '../validate.js';
-import { isDeepStrictEqual } from 'node:util';
 
 export type Step<T> = (draft: Draft) => T;
 
@@ -152,6 +152,18 @@ export class RowEdits<T extends { at: number }> {
       throw invalid(`${what} must hold only plain data`);
     }
   }
+}
+
+export function addMusic(info: MusicInfo): Step<void> {
+  const name = musicTimelineName(info.title, info.composer);
+  return (draft) => {
+    if (draft.get(name, INFO_KEY)) {
+      throw invalid(
+        `the project already has music ${quote(info.title)}; change it with updateInfo`,
+      );
+    }
+    draft.put(name, deepFreeze({ ...info, firstBeat: info.firstBeat + 0 }));
+  };
 }
 
 /** Throws if the music has been removed, or its adding undone. */

@@ -20,8 +20,15 @@ export async function inspectFile(folder: string, path: string): Promise<MusicFi
 }
 
 export function absolutePath(folder: string, { path }: Pick<MusicInfo, 'path'>): string {
-  return resolve(folder, path);
+  return isForeign(path) ? path : resolve(folder, path);
 }
+
+export function relativePath(folder: string, path: string): string {
+  return isForeign(path) ? path : relative(folder, path).split(sep).join('/');
+}
+
+/** A Windows path means nothing on another system, but must survive a visit there. */
+const isForeign = (path: string) => sep === '/' && /^([a-z]:[\\/]|\\\\)/i.test(path);
 
 /** A file that is unchanged was read whole when it was added, so it is not decoded again. */
 export async function checkFile(path: string, audio: MusicInfo['audio']): Promise<FileCheck> {
@@ -59,7 +66,7 @@ async function hashFile(path: string): Promise<string> {
  */
 async function storedPath(folder: string, path: string): Promise<string> {
   const real = join(await realpath(dirname(path)), basename(path));
-  const [written, resolved] = [path, real].map((each) => relative(folder, each).split(sep));
+  const [written, resolved] = [path, real].map((each) => relativePath(folder, each).split('/'));
   const climbs = (parts: string[]) => parts.lastIndexOf('..');
   return (climbs(resolved!) < climbs(written!) ? resolved! : written!).join('/');
 }

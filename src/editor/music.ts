@@ -1,6 +1,5 @@
 import * as v from 'valibot';
 import type { EditorActor } from '../actors/editor-actor.js';
-import { GroovelogError, quote } from '../errors.js';
 import { bpm, composer, frame, tempoRows, title } from '../events/row-schemas.js';
 import { deepFreeze, INFO_KEY, type MusicInfo, type TempoRow } from '../events/rows.js';
 import { musicOf, musicTimelineName, type TimelineName } from '../events/timeline-name.js';
@@ -8,7 +7,7 @@ import { musicFinder, musicNotFound } from '../mix/track.js';
 import type { MusicEntry, MusicTable } from '../projections/music-table.js';
 import type { Frames } from '../time/units.js';
 import { fields, filePath, parse } from '../validate.js';
-import { committing, infoOf, type Step } from './edits.js';
+import { addMusic, committing, infoOf, type Step } from './edits.js';
 import { inspectFile } from './music-files.js';
 import { Timeline } from './timeline.js';
 
@@ -79,13 +78,7 @@ export class MusicShelf {
         this.#arriving.add((arriving = { title, composer }));
         const file = await inspectFile(this.#actor.path, path);
         const name = musicTimelineName(title, composer);
-        const step: Step<void> = (draft) => {
-          if (draft.get(name, INFO_KEY)) {
-            const message = `the project already has music ${quote(title)}; change it with updateInfo`;
-            throw new GroovelogError('invalid_argument', message);
-          }
-          draft.put(name, deepFreeze({ title, composer, bpm, firstBeat: firstBeat + 0, ...file }));
-        };
+        const step = addMusic({ title, composer, bpm, firstBeat, ...file });
         return committing(step, (_, state) => ({ commit: state.timeline(name).idOf() }));
       });
     } finally {

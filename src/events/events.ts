@@ -1,11 +1,10 @@
 import type { Entry } from './rows.js';
 import type { TimelineName } from './timeline-name.js';
 
-/** An event's place in the log, from 1. Events name a commit by the sequence of its edit. */
+/** An event's place in the log, from 1. Events name a commit by its edit's sequence; 0 is the root. */
 export type Sequence = number;
 
-/** The commit that every timeline starts from. */
-export const ROOT: Sequence = 0;
+export const MAX_SEQUENCE: Sequence = 2 ** 31 - 1;
 
 /** Who made an edit. */
 export interface Author {

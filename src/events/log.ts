@@ -8,13 +8,12 @@ import { join } from 'node:path';
 import { GroovelogError, quote } from '../errors.js';
 import { errnoOf, fileError } from '../files/file-error.js';
 import { checksumOf, decodeEvent, encodeEvent, type Slice, whole } from './codec.js';
-import type { LogEvent, Sequence } from './events.js';
+import { type LogEvent, MAX_SEQUENCE, type Sequence } from './events.js';
 import { Appender } from './lmdb/appender.js';
 import { DATA_FILE, DataFile } from './lmdb/data-file.js';
 import { inspect, nameRanges } from './lmdb/inspect.js';
 import { RecordReader } from './lmdb/record-reader.js';
 
-export const MAX_SEQUENCE = 2 ** 31 - 1;
 /** As a line of JSON, an event must still fit in one string. */
 const MAX_EVENT_BYTES = 2 ** 27;
 

@@ -91,7 +91,7 @@ export class ProjectFolder {
   }
 
   /** Deletes the project's own files, and the folder too if that leaves it empty. */
-  async destroy(): Promise<void> {
+  async destroy(keepFolder: boolean): Promise<void> {
     try {
       await new SnapshotFolder(this.path).destroy();
       for (const name of OWN_FILES) await rm(join(this.path, name), { force: true });
@@ -100,7 +100,7 @@ export class ProjectFolder {
     } finally {
       this.release();
     }
-    await rmdir(this.path).catch(() => {});
+    if (!keepFolder) await rmdir(this.path).catch(() => {});
   }
 }
 

@@ -1,31 +1,43 @@
 import { GroovelogError, printable, reasonOf } from '../errors.js';
+import { nameOfFile, readLines, type TextOptions } from './text.js';
 
-/** Reads one JSON value, a JSON list, or JSON Lines. An error names the line. */
-export function parseJsonValues(text: string, name: string): unknown[] {
-  const refuse = (where: string, error: unknown) =>
-    new GroovelogError(
+const LINE_END = /\r\n|\r|\n/;
+
+/** An error names the line, where the engine tells the position. */
+export function parseJson(text: string, name: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = LINE_END.test(text) ? /position (\d+)/.exec(reasonOf(error))?.[1] : undefined;
+    const line = position && `line ${text.slice(0, Number(position)).split(LINE_END).length} of `;
+    throw new GroovelogError(
       'invalid_argument',
-      `${where} is not valid JSON: ${printable(reasonOf(error))}`,
+      `${line ?? ''}${name} is not valid JSON: ${printable(reasonOf(error))}`,
     );
-  const lines = text.split(/\r\n|\r|\n/);
+  }
+}
+
+/** Reads one JSON value, a JSON list, or JSON Lines. */
+export function parseJsonValues(text: string, name: string): unknown[] {
+  const lines = text.split(LINE_END);
   const first = lines.find((line) => line.trim() !== '');
   if (first === undefined) throw new GroovelogError('invalid_argument', `${name} is empty`);
+  if (!isJson(first)) return [parseJson(text, name)].flat();
+  return lines.flatMap((line, index) =>
+    line.trim() === '' ? [] : parseJson(line, `line ${index + 1} of ${name}`),
+  );
+}
 
-  if (isJson(first)) {
-    return lines.flatMap((line, index): unknown => {
-      try {
-        return line.trim() === '' ? [] : JSON.parse(line);
-      } catch (error) {
-        throw refuse(`line ${index + 1} of ${name}`, error);
-      }
-    });
-  }
-  try {
-    return [JSON.parse(text) as unknown].flat();
-  } catch (error) {
-    const position = /position (\d+)/.exec(reasonOf(error))?.[1];
-    const line = text.slice(0, Number(position)).split(/\r\n|\r|\n/).length;
-    throw refuse(position === undefined ? name : `line ${line} of ${name}`, error);
+/** Streams JSON Lines. `place` is what messages should call each value. */
+export async function* readJsonLines(
+  path: string,
+  options: TextOptions,
+): AsyncGenerator<{ value: unknown; place: string }> {
+  const name = nameOfFile(path);
+  let number = 0;
+  for await (const line of readLines(path, options)) {
+    const place = `line ${++number} of ${name}`;
+    if (line.trim() !== '') yield { value: parseJson(line, place), place };
   }
 }
 

@@ -15,36 +15,72 @@ export interface TextOptions {
 /** Half of what one string can hold. */
 const MAX_BYTES = 2 ** 28;
 
-/** Reads a file, or standard input for `-`. `name` is what messages should call it. */
-export async function readText(
-  path: string,
-  options: TextOptions,
-): Promise<{ text: string; name: string }> {
-  const name = path === '-' ? 'standard input' : quote(path);
-  const chunks: Buffer[] = [];
-  let size = 0;
+/** What messages call a file, or standard input for `-`. */
+export const nameOfFile = (path: string) => (path === '-' ? 'standard input' : quote(path));
+
+async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   try {
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
-      chunks.push(chunk as Buffer);
-      size += (chunk as Buffer).length;
-      if (size > MAX_BYTES)
-        throw new GroovelogError('out_of_range', `${name} is larger than 256 MiB`);
-    }
+    yield* path === '-' ? process.stdin : createReadStream(path);
   } catch (error) {
     throw fileError(error, 'read', path);
   }
-  return { text: decodeText(Buffer.concat(chunks), name, options), name };
 }
+
+/** Reads a file, or standard input for `-`. */
+export async function readText(path: string, options: TextOptions): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunksOf(path)) {
+    chunks.push(chunk);
+    if ((size += chunk.length) > MAX_BYTES) throw tooLarge(nameOfFile(path));
+  }
+  return decodeText(Buffer.concat(chunks), nameOfFile(path), options);
+}
+
+/** Reads a file of any length line by line. Where it must be guessed, each line is judged alone. */
+export async function* readLines(path: string, options: TextOptions): AsyncGenerator<string> {
+  const name = nameOfFile(path);
+  let { onWarning } = options;
+  const warnOnce = (message: string) => {
+    onWarning?.(message);
+    onWarning = undefined;
+  };
+  let encoding: string | undefined;
+  let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
+  let line = '';
+  let isAfterReturn = false;
+  const finish = (text: string) =>
+    encoding || !/[\x80-\xff]/.test(text)
+      ? text
+      : decodeText(Buffer.from(text, 'latin1'), name, { onWarning: warnOnce });
+
+  for await (const chunk of chunksOf(path)) {
+    if (!decoder) {
+      encoding = statedEncoding(chunk, options.encoding);
+      decoder = iconv.getDecoder(encoding ?? 'latin1');
+    }
+    const text = decoder.write(chunk);
+    const parts = text.slice(+(isAfterReturn && text.startsWith('\n'))).split(/\r\n|\r|\n/);
+    isAfterReturn = text.endsWith('\r');
+    for (const part of parts.slice(0, -1)) {
+      yield finish(line + part);
+      line = '';
+    }
+    line += parts.at(-1)!;
+    if (line.length > MAX_BYTES) throw tooLarge(`a line of ${name}`);
+  }
+  yield finish(line + (decoder?.end() ?? ''));
+}
+
+const tooLarge = (name: string) =>
+  new GroovelogError('out_of_range', `${name} is larger than 256 MiB`);
 
 export function decodeText(
   bytes: Buffer,
   name: string,
   { encoding, onWarning }: TextOptions,
 ): string {
-  if (encoding !== undefined && !iconv.encodingExists(encoding)) {
-    throw new GroovelogError('invalid_argument', `unknown encoding ${quote(encoding)}`);
-  }
-  const known = markedEncoding(bytes) ?? encoding ?? evidentEncoding(bytes);
+  const known = statedEncoding(bytes, encoding) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
   const text = iconv.decode(bytes, known ?? 'windows-1252');
   if (text.includes('\0'))
     throw new GroovelogError('invalid_argument', `${name} is not a text file`);
@@ -64,14 +100,13 @@ const MARKS = {
   'utf-8': 'efbbbf',
 };
 
-function markedEncoding(bytes: Buffer): string | undefined {
+/** The encoding that the first bytes show, or that the user gave. */
+function statedEncoding(bytes: Buffer, given: string | undefined): string | undefined {
+  if (given !== undefined && !iconv.encodingExists(given)) {
+    throw new GroovelogError('invalid_argument', `unknown encoding ${quote(given)}`);
+  }
   const start = bytes.toString('hex', 0, 4);
-  return Object.entries(MARKS).find(([, mark]) => start.startsWith(mark))?.[0];
-}
-
-/** The formats read here all begin with an ASCII character, which UTF-16 pairs with a zero. */
-function evidentEncoding(bytes: Buffer): string | undefined {
-  if (bytes[0] === 0) return 'utf-16be';
-  if (bytes[1] === 0) return 'utf-16le';
-  return isUtf8(bytes) ? 'utf-8' : undefined;
+  const marked = Object.entries(MARKS).find(([, mark]) => start.startsWith(mark))?.[0];
+  // The formats read here all begin with an ASCII character, which UTF-16 pairs with a zero.
+  return marked ?? given ?? ['utf-16be', 'utf-16le'][bytes.subarray(0, 2).indexOf(0)];
 }

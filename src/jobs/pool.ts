@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import * as v from 'valibot';
 import type { JobOptions, JobPool } from '../actors/job-pool.js';
-import { callback, integer, satisfying } from '../validate.js';
+import { callback, fields, integer, satisfying } from '../validate.js';
 import type { Tasks } from './tasks/index.js';
 
 let pool: Promise<JobPool> | undefined;
@@ -53,5 +53,6 @@ export const jobFields = {
   signal: v.optional(satisfying<AbortSignal>('an AbortSignal', (s) => s instanceof AbortSignal)),
   onProgress: v.optional(callback<NonNullable<JobOptions['onProgress']>>()),
 };
+export const JOB_OPTIONS = fields(jobFields);
 export const onWarning = v.optional(callback<(message: string) => void>());
 export const workerThreadCount = v.optional(integer(0));

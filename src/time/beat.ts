@@ -24,22 +24,26 @@ export function beat(whole: number, numerator = 0, denominator = 1): Beats {
 }
 
 /**
- * Removes rounding error from a fraction, so that `0.1 + 0.2` and `3 / 10` are one position. It
- * walks the continued fraction and takes the first p/q with |x·q − p| within the tolerance. A number
+ * Removes rounding error from a fraction, so that `0.1 + 0.2` and `3 / 10` are one position. A number
  * that is no such fraction comes back unchanged.
  */
 export function snapBeat(position: Beats): Beats {
   if (Number.isInteger(position)) return position + 0;
   if (position < 0) return 0 - snapBeat(-position);
+  const denominator = denominatorOf(position);
+  return denominator ? Math.round(position * denominator) / denominator : position;
+}
+
+/** Walks the continued fraction, and gives the first q for which x·q is all but whole. */
+export function denominatorOf(position: Beats): number | undefined {
   const tolerance = Math.min(4e-12 * Math.max(1, position), 1e-7);
   let rest = position;
-  let [p, previousP, q, previousQ] = [1, 0, 0, 1];
-  for (;;) {
-    const term = Math.floor(rest);
-    [p, previousP] = [term * p + previousP, p];
-    [q, previousQ] = [term * q + previousQ, q];
-    if (!(q <= MAX_DENOMINATOR)) return position;
-    if (Math.abs(position * q - p) <= tolerance) return p / q;
-    rest = 1 / (rest - term);
+  for (let q = 1, previous = 0; q <= MAX_DENOMINATOR;) {
+    if (Math.abs(position * q - Math.round(position * q)) <= tolerance) return q;
+    rest = 1 / (rest - Math.floor(rest));
+    const next = Math.floor(rest) * q + previous;
+    previous = q;
+    q = next;
   }
+  return undefined;
 }

@@ -8,8 +8,10 @@ import { RecordReader } from './record-reader.js';
 export interface Salvage {
   /** How many events the file says that it had; undefined if it cannot say. */
   readonly events: number | undefined;
+  /** How many are intact. */
+  readonly count: number;
   /** In order. Each record lasts until the next is asked for. */
-  records(): Iterable<[Sequence, Slice]>;
+  readonly records: Iterable<[Sequence, Slice]>;
 }
 
 export function salvage(file: DataFile): Salvage {
@@ -44,5 +46,5 @@ export function salvage(file: DataFile): Salvage {
       if (record && isIntact(sequence, record)) yield [sequence, record];
     }
   }
-  return { events, records };
+  return { events, count: places.size, records: records() };
 }
