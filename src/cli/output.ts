@@ -1,5 +1,6 @@
 // Results go to standard output; warnings, errors and progress to standard error.
 import type { JobOptions } from '../actors/job-pool.js';
+import type { PdjeReport } from '../editor/pdje/layout.js';
 import { printable } from '../errors.js';
 
 export interface OutputOptions {
@@ -25,6 +26,10 @@ export const counted = (count: number, noun: string) => `${count} ${noun}${count
 export function describeLevels({ peak, clippedSamples }: { peak: number; clippedSamples: number }) {
   const level = peak === 0 ? 'silent' : `peak ${(20 * Math.log10(peak)).toFixed(1)} dBFS`;
   return clippedSamples === 0 ? level : `${level}, ${counted(clippedSamples, 'sample')} clipped`;
+}
+
+export function describeExchange({ mix, notes, kv, music }: PdjeReport): string {
+  return `${counted(mix, 'mix row')}, ${counted(notes, 'note')}, ${counted(kv, 'key')} and ${counted(music, 'music')}`;
 }
 
 export class Interrupted extends Error {}

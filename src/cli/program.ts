@@ -18,6 +18,7 @@ function number(text: string): number {
 }
 
 const TIMELINES = 'mix, notes, kv or music:<title>';
+const ENCODING = 'of files with no byte-order mark, such as shift_jis';
 
 export function makeProgram(): Command {
   const program = new Command('groovelog')
@@ -36,6 +37,8 @@ export function makeProgram(): Command {
     command(usage, description, load).option('-t, --timeline <name>', TIMELINES, 'mix');
   const editing = (usage: string, description: string, load: Load) =>
     command(usage, description, load).option('--author <author>', 'as "Name <email>"');
+  const editingOne = (usage: string, description: string, load: Load) =>
+    editing(usage, description, load).option('-t, --timeline <name>', TIMELINES, 'mix');
 
   command(
     'demo [audio...]',
@@ -57,10 +60,9 @@ export function makeProgram(): Command {
 
   command('init <project>', 'create a project', () => import('./commands/init.js'));
 
-  editing('add <project> [rows...]', 'add rows, or a music', () => import('./commands/add.js'))
-    .option('-t, --timeline <name>', TIMELINES, 'mix')
+  editingOne('add <project> [rows...]', 'add rows, or a music', () => import('./commands/add.js'))
     .option('-m, --message <text>', "the commit's message")
-    .option('--encoding <name>', 'of files with no byte-order mark, such as shift_jis')
+    .option('--encoding <name>', ENCODING)
     .option('--music <audio>', 'add this audio file as a music')
     .option('--bpm <n>', "the music's tempo", number)
     .option('--title <text>', "the music's title (default: the file's name)")
@@ -75,10 +77,18 @@ export function makeProgram(): Command {
     .option('--from <beat>', 'the first beat to include', number)
     .option('--to <beat>', 'the first beat to leave out', number);
 
-  reading('log <project>', "print a timeline's history", () => import('./commands/log.js')).option(
-    '-n, --limit <n>',
-    'print only the newest commits',
-    integer(0),
+  reading('log <project>', "draw a timeline's history", () => import('./commands/log.js'))
+    .option('-n, --limit <n>', 'print only the newest commits', integer(0))
+    .addOption(
+      new Option('--format <format>', "pdje is PDJE's JSON graph")
+        .choices(['graph', 'pdje'])
+        .default('graph'),
+    );
+
+  reading(
+    'diff <project> <from> [to]',
+    'print what differs between a commit and another, or the head',
+    () => import('./commands/diff.js'),
   );
 
   editing('undo <project>', 'take back the latest edit', () => import('./commands/undo.js')).option(
@@ -91,6 +101,59 @@ export function makeProgram(): Command {
     'restore the edit that was undone last',
     () => import('./commands/redo.js'),
   ).option('-t, --timeline <name>', `only in ${TIMELINES}`);
+
+  editingOne(
+    'go <project> <commit>',
+    'move the head to a commit or tag',
+    () => import('./commands/go.js'),
+  );
+
+  editingOne(
+    'tag <project> [name] [commit]',
+    'name a commit, or list the tags',
+    () => import('./commands/tag.js'),
+  ).option('-d, --delete', 'remove the tag');
+
+  editingOne(
+    'merge <project> <commit>',
+    "bring in another line's changes",
+    () => import('./commands/merge.js'),
+  )
+    .addOption(new Option('--prefer <side>', 'who wins conflicts').choices(['ours', 'theirs']))
+    .option('-m, --message <text>', "the commit's message");
+
+  command(
+    'replay <project>',
+    'print the events as JSON Lines',
+    () => import('./commands/replay.js'),
+  )
+    .option('--from <sequence>', 'the first event', integer(0))
+    .option('--to <sequence>', 'the last event', integer(0))
+    .option('-f, --follow', 'go on with new events as they are written');
+
+  editing(
+    'import <project> <source>',
+    'read a file of events (- for standard input) or a PDJE folder',
+    () => import('./commands/import.js'),
+  ).option('--encoding <name>', ENCODING);
+
+  command(
+    'export <project>',
+    'write a git repository or PDJE files',
+    () => import('./commands/export.js'),
+  )
+    .addOption(
+      new Option('--to <format>', 'what to write').choices(['git', 'pdje']).makeOptionMandatory(),
+    )
+    .requiredOption('-o, --output <path>', 'where to write it');
+
+  command('verify <project>', 'check every event of the log', () => import('./commands/verify.js'));
+
+  command(
+    'recover <project>',
+    'copy what is intact to a new project',
+    () => import('./commands/recover.js'),
+  ).requiredOption('-o, --output <dir>', 'the new project');
 
   command('lint <project>', "list a project's problems", () => import('./commands/lint.js'));
 

@@ -1,8 +1,14 @@
-// A command that reads or changes a project never creates one. One that only reads takes no lock.
-import { Editor, type EditorOptions } from '../editor/editor.js';
+// A command that reads or changes a project never creates one; only `init`, `import` and `recover`
+// do. One that only reads takes no lock.
+import { type AnyTimeline, Editor, type EditorOptions } from '../editor/editor.js';
+import type { OutputOptions } from './output.js';
 
 export interface AuthorOptions {
   author?: string;
+}
+
+export interface TimelineOptions extends OutputOptions, AuthorOptions {
+  timeline: string;
 }
 
 export function reading<T>(path: string, work: (editor: Editor) => T | Promise<T>): Promise<T> {
@@ -14,9 +20,20 @@ export function editing<T>(
   options: AuthorOptions,
   work: (editor: Editor) => Promise<T>,
 ): Promise<T> {
-  const [, name, email] = /^([^<]*)(?:<(.*)>\s*)?$/s.exec(options.author ?? '') ?? [];
-  const author = options.author ? { name: name?.trim() ?? options.author, email } : undefined;
-  return using(path, { author, createIfMissing: false }, work);
+  return using(path, { author: authorIn(options), createIfMissing: false }, work);
+}
+
+export function editingTimeline(
+  path: string,
+  options: TimelineOptions,
+  work: (timeline: AnyTimeline) => Promise<void>,
+): Promise<void> {
+  return editing(path, options, (editor) => work(editor.timeline(options.timeline)));
+}
+
+export function authorIn({ author }: AuthorOptions): EditorOptions['author'] {
+  const [, name, email] = /^([^<]*)(?:<(.*)>\s*)?$/s.exec(author ?? '') ?? [];
+  return author ? { name: name?.trim() ?? author, email } : undefined;
 }
 
 export async function using<T>(

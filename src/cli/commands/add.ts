@@ -6,7 +6,7 @@ import { GroovelogError } from '../../errors.js';
 import { isPlainObject } from '../../events/key-value-schema.js';
 import { musicOf } from '../../events/timeline-name.js';
 import { parseJsonValues } from '../../files/json-values.js';
-import { readText } from '../../files/text.js';
+import { nameOfFile, readText } from '../../files/text.js';
 import { shortId } from '../../projections/commit-id.js';
 import { counted, type OutputOptions, report, warn } from '../output.js';
 import { type AuthorOptions, editing } from '../project.js';
@@ -46,8 +46,10 @@ export async function run(project: string, rows: string[], options: Options, com
 
 async function readValues(argument: string, encoding?: string): Promise<unknown[]> {
   if (/^\s*[[{]/.test(argument)) return parseJsonValues(argument, 'the argument');
-  const { text, name } = await readText(argument, { encoding, onWarning: warn });
-  return parseJsonValues(text, name);
+  return parseJsonValues(
+    await readText(argument, { encoding, onWarning: warn }),
+    nameOfFile(argument),
+  );
 }
 
 async function addRows(editor: Editor, values: unknown[], options: Options): Promise<void> {
