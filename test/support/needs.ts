@@ -3,10 +3,15 @@ import { existsSync } from 'node:fs';
 
 export const SONGS = '/usr/share/games/fretsonfire/data/songs/sectoid';
 
-const runs = (command, ...args) => spawnSync(command, args).status === 0;
+export const runs = (command, ...args) => spawnSync(command, args).status === 0;
 
 const NEEDS = {
   ffmpeg: { why: 'ffmpeg is not installed', met: () => runs('ffmpeg', '-version') },
+  git: { why: 'git is not installed', met: () => runs('git', '--version') },
+  prlimit: {
+    why: 'prlimit (util-linux) is not installed',
+    met: () => runs('prlimit', '--version'),
+  },
   songs: { why: 'fretsonfire-songs-sectoid is not installed', met: () => existsSync(SONGS) },
   native: {
     why: 'the native kernels are not built',
