@@ -12,6 +12,7 @@ import { type FolderOptions, ProjectFolder } from '../events/project-folder.js';
 import { fileError } from '../files/file-error.js';
 import type { Archive } from '../projections/checkout.js';
 import type { ProjectState } from '../projections/project.js';
+import { Batch } from './batch.js';
 import { editorMachine } from './editor-machine.js';
 import { type EditorChange, ProjectStore } from './project-store.js';
 
@@ -24,12 +25,10 @@ export type Command<T> = (state: ProjectState, record: Recorder) => T;
 /** How often a read-only editor looks for new events. A look is one read of 4 KiB. */
 const FOLLOW_INTERVAL_MS = 20;
 
-interface Submission {
-  /** A promise while the command is being prepared, which holds up those behind it. */
-  command: Command<unknown> | Promise<void>;
-  resolve(value: unknown): void;
-  reject(error: unknown): void;
-  outcome: unknown;
+/** A command that is still being prepared starts a new batch, and holds up those behind it. */
+interface Queued {
+  readonly batch: Batch<Command<unknown>>;
+  readonly prepared?: Promise<void>;
 }
 
 export interface ActorOptions extends FolderOptions {
@@ -45,7 +44,7 @@ export class EditorActor {
   readonly #store: ProjectStore;
   readonly #machine: Actor<typeof editorMachine>;
   readonly #changes = new Subject<EditorChange>();
-  #queue: Submission[] = [];
+  readonly #queue: Queued[] = [];
   #unpublished: EditorChange[] = [];
   #closed: Promise<void> | undefined;
   /** Why the project can no longer be read. */
@@ -72,8 +71,8 @@ export class EditorActor {
     this.#machine = createActor(editorMachine, {
       input: {
         whenReady: (callback) => {
-          const first = this.#queue[0]?.command;
-          if (first instanceof Promise) void first.then(callback);
+          const prepared = this.#queue[0]?.prepared;
+          if (prepared) void prepared.then(callback);
           else setImmediate(callback);
         },
         writeBatch: () => this.#writeBatch(),
@@ -115,17 +114,12 @@ export class EditorActor {
 
   /** `prepare` runs at once, to check and copy the arguments. The command runs in its turn. */
   submit<T>(prepare: () => Command<T> | Promise<Command<T>>): Promise<T> {
-    return new Promise<T>((resolve, reject) => {
+    try {
       this.#requireWritable();
-      const prepared = prepare();
-      const submission = { command: prepared, resolve, reject, outcome: undefined } as Submission;
-      if (prepared instanceof Promise) {
-        submission.command = prepared.catch(failing).then((command) => {
-          submission.command = command;
-        });
-      }
-      if (this.#queue.push(submission) === 1) this.#machine.send({ type: 'submit' });
-    });
+      return this.#enqueue(prepare()) as Promise<T>;
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   /** Resolves once the commands submitted so far have run. */
@@ -148,43 +142,67 @@ export class EditorActor {
     await this.close();
   }
 
+  #enqueue(command: Command<unknown> | Promise<Command<unknown>>): Promise<unknown> {
+    const last = this.#queue.at(-1);
+    if (last && typeof command === 'function') return last.batch.add(command);
+
+    const batch = new Batch<Command<unknown>>();
+    let prepared: Promise<void> | undefined;
+    if (typeof command !== 'function') {
+      prepared = command.catch(failing).then((ready) => {
+        batch.items[0] = ready;
+      });
+    }
+    if (this.#queue.push({ batch, prepared }) === 1) this.#machine.send({ type: 'submit' });
+    return batch.add(command as Command<unknown>);
+  }
+
   #writeBatch(): boolean {
-    const unprepared = this.#queue.findIndex(({ command }) => command instanceof Promise);
-    const batch = this.#queue.splice(0, unprepared < 0 ? this.#queue.length : unprepared);
-    const decided = batch.filter((submission) => {
-      const [sequence, unpublished] = [this.#store.log.last, this.#unpublished.length];
-      try {
-        const command = submission.command as Command<unknown>;
-        submission.outcome = command(this.#store.state, this.#record);
-        return true;
-      } catch (error) {
-        this.#store.rollBack(sequence);
-        this.#unpublished.length = unpublished;
-        submission.reject(error);
-        return false;
-      }
-    });
+    const { batch } = this.#queue.shift()!;
+    batch.run(this.#decide);
     const changes = this.#unpublished;
     this.#unpublished = [];
     try {
       this.#store.commit();
     } catch (error) {
-      for (const submission of decided) submission.reject(error);
-      return this.#queue.length > 0;
+      batch.fail(error);
+      changes.length = 0;
     }
     for (const change of changes) this.#changes.next(change);
-    for (const submission of decided) submission.resolve(submission.outcome);
+    batch.release();
     return this.#queue.length > 0;
   }
 
+  readonly #decide = (command: Command<unknown>): unknown => {
+    const sequence = this.#store.log.last;
+    const unpublished = this.#unpublished.length;
+    try {
+      return command(this.#store.state, this.#record);
+    } catch (error) {
+      this.#store.rollBack(sequence);
+      this.#unpublished.length = unpublished;
+      throw error;
+    }
+  };
+
   readonly #record: Recorder = (body, stamp) => {
-    const event: LogEvent = {
-      ...body,
-      sequence: this.#store.log.last + 1,
-      version: versionOf(body.type),
-      time: stamp?.time ?? Date.now(),
-      author: stamp?.author ?? this.#author,
-    };
+    const sequence = this.#store.log.last + 1;
+    const version = versionOf(body.type);
+    const time = stamp?.time ?? Date.now();
+    const author = stamp?.author ?? this.#author;
+    // Spelled out for an edit, where a spread would be a fifth of its whole cost.
+    const event: LogEvent =
+      body.type === 'edit'
+        ? {
+            sequence,
+            type: 'edit',
+            version,
+            time,
+            author,
+            message: body.message,
+            changes: body.changes,
+          }
+        : { ...body, sequence, version, time, author };
     const effects = this.#store.record(event);
     if (this.#changes.observed) this.#unpublished.push(this.#store.describe(event, effects));
   };

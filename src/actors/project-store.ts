@@ -30,7 +30,7 @@ export class ProjectStore {
 
   private constructor(folder: string, readOnly: boolean) {
     this.log = new EventLog(folder, readOnly);
-    this.#snapshots = new Snapshots(folder, this.log);
+    this.#snapshots = new Snapshots(this.log);
     this.#readOnly = readOnly;
   }
 

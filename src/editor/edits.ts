@@ -16,7 +16,7 @@ import {
 } from '../events/rows.js';
 import { musicOf, musicTimelineName, type TimelineName } from '../events/timeline-name.js';
 import { musicNotFound } from '../mix/track.js';
-import { Draft, MAX_ENTRIES } from '../projections/draft.js';
+import { Draft, MAX_ENTRIES, requireRoomFor } from '../projections/draft.js';
 import type { RowRange } from '../projections/row-table.js';
 import type { Command } from '../actors/editor-actor.js';
 import type { ProjectState } from '../projections/project.js';
@@ -41,11 +41,7 @@ export function committing<T, R>(
     const draft = new Draft(state);
     const result = step(draft);
     const changes = draft.finish();
-    if (changes.length > 0) {
-      record(
-        message === undefined ? { type: 'edit', changes } : { type: 'edit', message, changes },
-      );
-    }
+    if (changes.length > 0) record({ type: 'edit', message, changes });
     return finish(result, state, changes);
   };
 }
@@ -64,6 +60,26 @@ export class RowEdits<T extends { at: number }> {
   add(input: unknown): Step<RowId> {
     const row = this.#kind.parse(input);
     return (draft) => this.#put(draft, row, draft.newRowId());
+  }
+
+  /** `add` as a command of its own. It is the commonest edit by far, and needs no draft. */
+  addAlone(input: unknown): Command<{ id: RowId; commit: string }> {
+    const row = this.#kind.parse(input);
+    return (state, record) => {
+      const timeline = state.timeline(this.#timeline);
+      if (this.#isMusic) infoOf(new Draft(state), this.#timeline);
+      row.id = state.nextRowId;
+      const added = [deepFreeze(row) as unknown as AnyRow];
+      const change = {
+        timeline: this.#timeline,
+        parent: timeline.history.headSequence,
+        added,
+        removed: [],
+      };
+      requireRoomFor(timeline, change);
+      record({ type: 'edit', message: undefined, changes: [change] });
+      return { id: row.id, commit: timeline.idOf() };
+    };
   }
 
   addAll(inputs: Iterable<unknown>): Step<RowId[]> {

@@ -13,7 +13,10 @@ export class KeyValues extends Versioned<KeyValue> {
 
   /** Every key with its value, in order of key. */
   entries(): [key: string, value: Json][] {
-    return [...this.#table.values()].sort(byKey).map(({ key, value }) => [key, value]);
+    return this.#table
+      .values()
+      .sort(byKey)
+      .map(({ key, value }) => [key, value]);
   }
 
   /** Stores a copy. What JSON cannot hold, such as NaN or a Date, is refused. */

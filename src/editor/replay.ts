@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import type { Command, EditorActor } from '../actors/editor-actor.js';
 import { GroovelogError, within } from '../errors.js';
-import { checksumOf, decodeEvent, encodeEvent, whole } from '../events/codec.js';
+import { checksumOf, decodeEvent, encodeEvent, type Slice } from '../events/codec.js';
 import { parseEvent } from '../events/event-schema.js';
 import type { LogEvent, Sequence } from '../events/events.js';
 import { readJsonLines } from '../files/json-values.js';
@@ -52,7 +52,7 @@ export function importEvents(
   return actor.submit(async (): Promise<Command<number>> => {
     const { signal, ...text } = parse(IMPORT_OPTIONS, options, 'import options');
     // Held encoded, in a fifth of the memory.
-    const pending: { sequence: Sequence; record: Buffer; place: string }[] = [];
+    const pending: { sequence: Sequence; record: Slice; place: string }[] = [];
     for await (const { value, place } of placed(source, text)) {
       signal?.throwIfAborted();
       const event = within(place, () => parseEvent(value));
@@ -68,10 +68,10 @@ export function importEvents(
             `${place}: event ${sequence} does not fit: ${why}`,
           );
         if (sequence <= known) {
-          if (actor.checksum(sequence) === checksumOf(whole(bytes))) continue;
+          if (actor.checksum(sequence) === checksumOf(bytes)) continue;
           throw refuse('the project has a different event of that number');
         }
-        const event = decodeEvent(sequence, whole(bytes));
+        const event = decodeEvent(sequence, bytes);
         const problem = misfit(state, event);
         if (problem) throw refuse(problem);
         record(event, event);

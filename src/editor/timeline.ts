@@ -11,11 +11,13 @@ import { Versioned } from './versioned.js';
  * An edit that changes nothing makes no commit, and gives the head as its `commit`.
  */
 export class Timeline<T extends { at: number }, E = Stored<T>> extends Versioned<E> {
+  readonly #actor: EditorActor;
   readonly #edits: RowEdits<T>;
 
   /** @internal */
   constructor(actor: EditorActor, name: TimelineName, kind: RowKind<T>) {
     super(actor, name);
+    this.#actor = actor;
     this.#edits = new RowEdits(name, kind);
   }
 
@@ -26,10 +28,7 @@ export class Timeline<T extends { at: number }, E = Stored<T>> extends Versioned
 
   /** Adds a row. A malformed one is refused with `invalid_argument`. */
   add(row: T): Promise<{ id: RowId; commit: string }> {
-    return this.edit(
-      () => this.#edits.add(row),
-      (id, commit) => ({ id, commit }),
-    );
+    return this.#actor.submit(() => this.#edits.addAlone(row));
   }
 
   /** Adds all the rows in one commit, or none of them. */

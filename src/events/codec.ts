@@ -4,18 +4,11 @@ import { GroovelogError, quote } from '../errors.js';
 import { crc32 } from '../files/crc32.js';
 import type { Change, EventType, LogEvent, Move, Sequence } from './events.js';
 import { PackReader } from './pack-reader.js';
-import { PackWriter } from './pack-writer.js';
+import { PackWriter, type Slice } from './pack-writer.js';
 import { deepFreeze, type Entry, type Json, type KeyValue } from './rows.js';
 import type { TimelineName } from './timeline-name.js';
 
-/** Where a record lies. */
-export interface Slice {
-  readonly bytes: Buffer;
-  readonly start: number;
-  readonly end: number;
-}
-
-export const whole = (bytes: Buffer): Slice => ({ bytes, start: 0, end: bytes.length });
+export type { Slice };
 
 /** Rewrites a stored body of one version as the next version's. */
 type Upcast = (body: readonly unknown[]) => unknown[];
@@ -31,7 +24,7 @@ const CHECKSUM_BYTES = 4;
 
 const out = new PackWriter();
 
-export function encodeEvent(event: LogEvent): Buffer {
+export function encodeEvent(event: LogEvent): Slice {
   out.begin();
   out.array(6);
   out.text(event.type);
@@ -49,8 +42,8 @@ export function encodeEvent(event: LogEvent): Buffer {
     out.value(event.moves.map(({ timeline, from, to }) => [timeline, from, to]));
   }
   const record = out.finish(CHECKSUM_BYTES);
-  const end = record.length - CHECKSUM_BYTES;
-  record.writeInt32LE(crc32(record, event.sequence, 0, end), end);
+  const end = record.end - CHECKSUM_BYTES;
+  record.bytes.writeInt32LE(crc32(record.bytes, event.sequence, record.start, end), end);
   return record;
 }
 
@@ -114,7 +107,8 @@ export function requireKnown(sequence: Sequence, type: string, version: number, 
 function upcast(input: PackReader, steps: readonly Upcast[]): PackReader {
   out.begin();
   out.value(steps.reduce((body, step) => step(body), input.value() as readonly unknown[]));
-  return new PackReader(out.finish(0), 0);
+  const { bytes, start } = out.finish(0);
+  return new PackReader(bytes, start);
 }
 
 function decodeChange(input: PackReader): Change {

@@ -7,12 +7,14 @@ import type { Stats } from 'node:fs';
 import { join } from 'node:path';
 import { GroovelogError, quote } from '../errors.js';
 import { errnoOf, fileError } from '../files/file-error.js';
-import { checksumOf, decodeEvent, encodeEvent, type Slice, whole } from './codec.js';
+import { checksumOf, decodeEvent, encodeEvent, type Slice } from './codec.js';
 import { type LogEvent, MAX_SEQUENCE, type Sequence } from './events.js';
 import { Appender } from './lmdb/appender.js';
 import { DATA_FILE, DataFile } from './lmdb/data-file.js';
 import { inspect, nameRanges } from './lmdb/inspect.js';
 import { RecordReader } from './lmdb/record-reader.js';
+import { isSealed, seal } from './seal.js';
+import { SnapshotFolder } from './snapshot-folder.js';
 
 /** As a line of JSON, an event must still fit in one string. */
 const MAX_EVENT_BYTES = 2 ** 27;
@@ -32,6 +34,7 @@ function damage(folder: string, detail: string): GroovelogError {
 }
 
 export class EventLog {
+  readonly snapshots: SnapshotFolder;
   readonly #folder: string;
   readonly #file: DataFile;
   readonly #reader: RecordReader;
@@ -39,15 +42,17 @@ export class EventLog {
   /** Of the last event that was there at opening, or that this object has committed. */
   lastChecksum: number;
   #committed: Sequence;
-  #staged: Buffer[] = [];
+  #staged: Slice[] = [];
   /** The file as we last left it. */
   #stats: Stats;
 
   constructor(folder: string, readOnly: boolean) {
     this.#folder = folder;
+    this.snapshots = new SnapshotFolder(folder);
     this.#file = openDataFile(folder);
     try {
-      this.#committed = this.#inspect();
+      const sealed = isSealed(this.#file, this.snapshots) && this.#file.readMeta();
+      this.#committed = sealed ? sealed.records.entries : this.#inspect();
       this.#reader = new RecordReader(this.#file);
       this.lastChecksum = this.checksum(this.#committed);
       this.#appender = readOnly ? undefined : new Appender(folder);
@@ -93,7 +98,7 @@ export class EventLog {
       throw new GroovelogError('out_of_range', `a log holds at most ${MAX_SEQUENCE} events`);
     }
     const record = encodeEvent(event);
-    if (record.length > MAX_EVENT_BYTES) {
+    if (record.end - record.start > MAX_EVENT_BYTES) {
       throw new GroovelogError('out_of_range', 'one edit may take at most 128 MiB; split it');
     }
     this.#staged.push(record);
@@ -113,7 +118,7 @@ export class EventLog {
       this.#requireAsLeft();
       this.#appender!.append(this.#committed, records);
       this.#committed += records.length;
-      this.lastChecksum = checksumOf(whole(records.at(-1)!));
+      this.lastChecksum = checksumOf(records.at(-1)!);
       this.#stats = this.#file.stat();
     } catch (error) {
       throw fileError(error, 'write the log of', this.#folder);
@@ -122,11 +127,14 @@ export class EventLog {
 
   async close(): Promise<void> {
     await this.#appender?.close();
+    // Without a seal, the next opening only takes longer.
+    if (this.#appender && this.#isAsLeft(this.#file.stat()))
+      await seal(this.#file, this.snapshots).catch(() => {});
     this.#file.close();
   }
 
   #record(sequence: Sequence): Slice {
-    if (sequence > this.#committed) return whole(this.#staged[sequence - this.#committed - 1]!);
+    if (sequence > this.#committed) return this.#staged[sequence - this.#committed - 1]!;
     let record: Slice | undefined;
     try {
       record = this.#reader.find(sequence);
@@ -144,10 +152,14 @@ export class EventLog {
     return events;
   }
 
+  #isAsLeft({ size, ctimeMs }: Stats): boolean {
+    return size === this.#stats.size && ctimeMs === this.#stats.ctimeMs;
+  }
+
   #requireAsLeft(): void {
     const stats = this.#file.stat();
     this.#requireLinked(stats);
-    if (stats.size === this.#stats.size && stats.ctimeMs === this.#stats.ctimeMs) return;
+    if (this.#isAsLeft(stats)) return;
     if (this.#inspect() !== this.#committed) throw new Error('another writer has changed it');
   }
 

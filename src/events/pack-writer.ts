@@ -4,6 +4,13 @@ const CHUNK_BYTES = 64 * 1024;
 /** A type byte, and the longest number or length that follows one. */
 const MAX_HEAD_BYTES = 9;
 
+/** Where a record lies. */
+export interface Slice {
+  readonly bytes: Buffer;
+  readonly start: number;
+  readonly end: number;
+}
+
 export class PackWriter {
   #bytes = Buffer.allocUnsafeSlow(CHUNK_BYTES);
   #start = 0;
@@ -15,9 +22,10 @@ export class PackWriter {
   }
 
   /** Ends the record with `spare` bytes for the caller to fill. It is never written to again. */
-  finish(spare: number): Buffer {
+  finish(spare: number): Slice {
     this.#reserve(spare);
-    const record = this.#bytes.subarray(this.#start, (this.#start = this.#end + spare));
+    const record = { bytes: this.#bytes, start: this.#start, end: this.#end + spare };
+    this.#start = record.end;
     if (this.#bytes.length > CHUNK_BYTES) {
       this.#bytes = Buffer.allocUnsafeSlow(CHUNK_BYTES);
       this.#start = 0;

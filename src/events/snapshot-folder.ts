@@ -3,14 +3,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { mkdir, open, rename, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Packr } from 'msgpackr';
+import { type Options, Packr } from 'msgpackr';
 import { crc32 } from '../files/crc32.js';
 import { requireRoom } from './lmdb/appender.js';
 
 export const SNAPSHOTS = 'snapshots';
 
 const DRAFT = 'new.snapshot';
-const OWN_NAME = /^(new|history|[0-9a-f]{16}-\d+)\.snapshot$/;
+const OWN_NAME = /^(new|seal|history|[0-9a-f]{16}-\d+)\.snapshot$/;
 /** Changes with the shape of any snapshot, so that those of other releases are passed over. */
 const VERSION = 1;
 /** A block's length and checksum. A block of length 0 ends the file. */
@@ -18,7 +18,8 @@ const HEAD_BYTES = 8;
 /** The last of a disk's room is left to the log. */
 const SPARE_BYTES = 2 ** 20;
 
-const packr = new Packr({ useRecords: true });
+/** `freezeData` is missing from the types; it saves a pass over every row. */
+const packr = new Packr({ useRecords: true, freezeData: true } as Options);
 
 export const packBlock = (value: unknown): Buffer => packr.pack(value);
 
@@ -37,7 +38,7 @@ export class SnapshotFolder {
     }
   }
 
-  /** The value of each block. The checksums are chained from the name, so nothing can be moved. */
+  /** The value of each block, frozen. The checksums are chained from the name, so nothing can be moved. */
   read(name: string): unknown[] | undefined {
     try {
       const bytes = readFileSync(join(this.#path, name));

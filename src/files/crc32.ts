@@ -1,5 +1,10 @@
 // The CRC-32 of zlib and PNG, eight bytes at a step. It takes a range, because for a record of a
 // hundred bytes, making a view to hand to a library would cost more than the checksum.
+import zlib from 'node:zlib';
+
+/** From here on zlib's own is quicker, where Node has it. */
+const LONG_BYTES = 512;
+
 const TABLE = new Int32Array(8 * 256);
 for (let byte = 0; byte < 256; byte++) {
   let value = byte;
@@ -12,6 +17,8 @@ for (let i = 256; i < TABLE.length; i++) {
 
 /** Gives a signed 32-bit number. `seed` is the checksum of whatever came before. */
 export function crc32(bytes: Uint8Array, seed = 0, start = 0, end = bytes.length): number {
+  if (end - start >= LONG_BYTES && zlib.crc32)
+    return zlib.crc32(bytes.subarray(start, end), seed >>> 0) | 0;
   let crc = ~seed;
   let i = start;
   for (; i + 8 <= end; i += 8) {

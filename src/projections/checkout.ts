@@ -14,7 +14,7 @@ export interface Snapshot {
   readonly node: Node;
   readonly size: number;
   /** Undefined if it has gone or is damaged. */
-  load(): Iterable<Entry> | undefined;
+  load(): readonly Entry[] | undefined;
 }
 
 /** Where the past is kept. */
@@ -96,7 +96,7 @@ function build(timeline: TimelineState, node: Node, starts: Snapshot[], archive:
     starts = starts.filter((other) => other !== start);
     if (!entries) continue;
     const table = emptyTable(timeline.name);
-    for (const entry of entries) table.add(entry);
+    entries.forEach((entry) => table.add(entry));
     walk(timeline, start.node, node, archive, (added, removed) =>
       applyDiff(table, { added, removed }),
     );
@@ -124,6 +124,6 @@ function walk(
 
 function compare(from: Table, to: Table): Diff {
   const onlyIn = (table: Table, other: Table) =>
-    [...table.values()].filter((entry) => !sameEntry(entry, other.get(keyOf(entry))));
+    table.values().filter((entry) => !sameEntry(entry, other.get(keyOf(entry))));
   return { added: onlyIn(to, from), removed: onlyIn(from, to) };
 }

@@ -54,7 +54,7 @@ export class History {
     history.#length = length;
     history.#fill(length + 1024, columns);
     history.#merges = new Map(merges);
-    history.#moves = moves;
+    history.#moves = { sequences: [...moves.sequences], targets: [...moves.targets] };
     return history;
   }
 

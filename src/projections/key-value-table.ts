@@ -23,7 +23,7 @@ export class KeyValueTable implements Table<KeyValue> {
     this.#byKey.delete(entry.key);
   }
 
-  values(): Iterable<KeyValue> {
-    return this.#byKey.values();
+  values(): KeyValue[] {
+    return [...this.#byKey.values()];
   }
 }

@@ -43,9 +43,8 @@ export class MusicTable implements Table<MusicEntry> {
     else this.info = undefined;
   }
 
-  *values(): Iterable<MusicEntry> {
-    if (this.info) yield this.info;
-    yield* this.#tempo.values();
+  values(): MusicEntry[] {
+    return this.info ? [this.info, ...this.#tempo.values()] : this.#tempo.values();
   }
 
   rows(range?: RowRange): Stored<TempoRow>[] {

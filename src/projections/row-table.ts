@@ -21,35 +21,39 @@ export const byPlace = (a: Place, b: Place): number => a.at - b.at || a.id - b.i
 
 /** The projection of the mix, the notes and a tempo map: rows by id, and in order of `at`. */
 export class RowTable<T extends AnyRow = AnyRow> implements Table<T> {
-  readonly #byId = new Map<EntryKey, T>();
+  /** Ids are small integers and mostly dense, where a plain object is far cheaper than a Map. */
+  readonly #byId: Record<RowId, T> = {};
+  #size = 0;
   /** Built by the first query for a range, so replaying the log does not pay for it. */
   #index: InstanceType<typeof BTree<Place, T>> | undefined;
 
   get size(): number {
-    return this.#byId.size;
+    return this.#size;
   }
 
   get(id: EntryKey): T | undefined {
-    return this.#byId.get(id);
+    return typeof id === 'number' ? this.#byId[id] : undefined;
   }
 
   add(row: T): void {
-    this.#byId.set(row.id, row);
+    this.#byId[row.id] = row;
+    this.#size++;
     this.#index?.set(row, row);
   }
 
   delete(row: T): void {
-    this.#byId.delete(row.id);
+    delete this.#byId[row.id];
+    this.#size--;
     this.#index?.delete(row);
   }
 
-  values(): Iterable<T> {
-    return this.#byId.values();
+  values(): T[] {
+    return Object.values(this.#byId);
   }
 
   rows({ from = -Infinity, to = Infinity }: RowRange = {}): T[] {
     if (!this.#index) {
-      const all = [...this.#byId.values()].sort(byPlace);
+      const all = this.values().sort(byPlace);
       if (from === -Infinity && to === Infinity) return all;
       this.#index = new BTree<Place, T>(undefined, byPlace);
       for (const row of all) this.#index.set(row, row);

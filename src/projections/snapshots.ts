@@ -7,8 +7,8 @@
 import { entryFrom, storedEntries, UPCASTS } from '../events/codec.js';
 import type { LogEvent, Sequence } from '../events/events.js';
 import type { EventLog } from '../events/log.js';
-import { deepFreeze, type Entry } from '../events/rows.js';
-import { packBlock, SnapshotFolder } from '../events/snapshot-folder.js';
+import type { Entry } from '../events/rows.js';
+import { packBlock, type SnapshotFolder } from '../events/snapshot-folder.js';
 import type { TimelineName } from '../events/timeline-name.js';
 import { type Checkpoint, checkpointOf, stateFrom } from './checkpoint.js';
 import { type Archive, loadTable, nearest, type Snapshot } from './checkout.js';
@@ -21,7 +21,7 @@ const MIN_WORK = 8192;
 const MIN_EVENTS = 2048;
 /** Closing saves at this share of the usual distances, so that the next opening is quick. */
 const CLOSING_SHARE = 1 / 16;
-const BLOCK_ENTRIES = 4096;
+const BLOCK_ENTRIES = 16_384;
 /** A checkpoint is of no use to a release that could not read the events behind it. */
 const VERSIONS = Object.entries(UPCASTS)
   .map(([type, steps]) => `${type}${steps.length}`)
@@ -52,10 +52,10 @@ export class Snapshots implements Archive {
   #checkpointed: Sequence = 0;
   #writing = Promise.resolve();
 
-  constructor(project: string, log: EventLog) {
+  constructor(log: EventLog) {
     this.read = log.read;
     this.#log = log;
-    this.#folder = new SnapshotFolder(project);
+    this.#folder = log.snapshots;
   }
 
   /** The state after the log's last event. */
@@ -149,7 +149,7 @@ export class Snapshots implements Archive {
     const taken = {
       timeline: name,
       sequence,
-      entries: [...table.values()],
+      entries: table.values(),
       replaces,
       isQueued: false,
     };
@@ -178,10 +178,10 @@ export class Snapshots implements Archive {
       this.#unreadable.add(name);
       return undefined;
     }
-    const entries: Entry[] = [];
-    for (const block of blocks)
-      for (const stored of block) entries.push(deepFreeze(entryFrom(timeline, stored)));
-    return entries;
+    const stored = ([] as unknown[]).concat(...blocks);
+    return timeline === 'kv'
+      ? stored.map((pair) => entryFrom(timeline, pair))
+      : (stored as Entry[]);
   }
 }
 

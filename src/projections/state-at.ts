@@ -26,7 +26,7 @@ export function contentAt(
     return tableAt(timeline, timeline.history.headAt(sequence), archive);
   };
   const names = [...state.timelines.keys()].filter((name) => name.startsWith('music:'));
-  const keys = ([...table('kv').values()] as KeyValue[]).sort(byKey);
+  const keys = (table('kv').values() as KeyValue[]).sort(byKey);
   return {
     mix: (table('mix') as RowTable<Stored<MixRow>>).rows(),
     notes: (table('notes') as RowTable<Stored<NoteRow>>).rows(),

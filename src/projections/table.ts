@@ -9,8 +9,8 @@ export interface Table<T extends Entry = Entry> {
   add(entry: T): void;
   /** It must equal the entry that its key holds. */
   delete(entry: T): void;
-  /** In no stated order. */
-  values(): Iterable<T>;
+  /** A new list, in no stated order. */
+  values(): T[];
 }
 
 export function applyDiff(table: Table, { added, removed }: Diff): void {

@@ -111,7 +111,7 @@ test('a commit that is unknown, ambiguous or of another timeline is named, and n
     const { commit: foreign } = await kv.set('k', 1);
     // Among so many, some ids share their first four digits.
     const added = await Promise.all(Array.from({ length: 2000 }, (_, at) => notes.add(tap(at))));
-    const starts = added.map(({ commit }) => commit.slice(0, 4)).sort();
+    const starts = added.map(({ commit }) => String(commit).slice(0, 4)).sort();
     const shared = starts.find((start, i) => start === starts[i + 1]);
     await notes.tag('v1', added[0].commit.slice(0, 12).toUpperCase());
     const { sequence } = editor;

@@ -169,7 +169,7 @@ function operations(run, model, random, bulk) {
       run.editor = await reopen(run.editor);
       for (const name of existsSync(snapshots()) ? readdirSync(snapshots()) : []) {
         if (random() < 0.6) continue;
-        run.seen.add(name === 'history.snapshot' ? 'checkpoint' : 'table');
+        run.seen.add(/^[0-9a-f]{16}/.test(name) ? 'table' : 'other');
         const file = join(snapshots(), name);
         const bytes = readFileSync(file);
         bytes[random.below(bytes.length)] ^= 1;

@@ -114,7 +114,7 @@ function folderOf(files, encode = (text) => text) {
 }
 
 const read = (folder, name) => JSON.parse(readFileSync(join(folder, name), 'utf8'));
-const withoutIds = (rows) => rows.map(({ id: _, ...row }) => row);
+const withoutIds = (rows) => rows.map(({ id: _id, ...row }) => row);
 
 test('every PDJE row means what it should, and is exported as it came', () =>
   withEditor(async (editor) => {

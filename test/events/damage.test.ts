@@ -1,5 +1,6 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Editor, recoverProject, verifyProject } from 'groovelog';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -29,9 +30,14 @@ function copyWith(change, from = ORIGINAL) {
   return path;
 }
 
+function recordOf(event) {
+  const { bytes, start, end } = encodeEvent(event);
+  return bytes.subarray(start, end);
+}
+
 /** Changes a byte in every copy of each event's record. */
 const spoiling = (events) => (bytes) => {
-  for (const start of events.map((event) => encodeEvent(event))) {
+  for (const start of events.map((event) => recordOf(event))) {
     for (let at; (at = bytes.indexOf(start)) >= 0;) bytes[at + 12] ^= 1;
   }
   return bytes;
@@ -64,7 +70,7 @@ for (const [fate, change] of Object.entries({
       await fails(Editor.open(path, { readOnly }), 'io_error', /is damaged/);
     assert.is((await verifyProject(path)).ok, false);
 
-    const intact = EVENTS.filter((event) => before.includes(encodeEvent(event)));
+    const intact = EVENTS.filter((event) => before.includes(recordOf(event)));
     if (intact.length === 0) {
       await fails(recoverProject(path, join(path, '../new')), 'io_error', /all are lost/);
       assert.not.ok(existsSync(join(path, '../new')));
@@ -82,6 +88,27 @@ for (const [fate, change] of Object.entries({
     assert.ok(readFileSync(join(path, 'data.mdb')).equals(before));
   });
 }
+
+test('damage is found in a long log too, which is opened by its seal', () =>
+  withEditor(async (editor) => {
+    await Promise.all(Array.from({ length: 10_000 }, (_, at) => editor.notes.add(tap(at))));
+    const events = [...editor.events({ from: 5000, to: 5000 })];
+    await editor.close();
+    assert.ok(existsSync(join(editor.path, 'snapshots/seal.snapshot')));
+    await fails(
+      Editor.open(copyWith(spoiling(events), editor.path)),
+      'io_error',
+      /event 5000 cannot/,
+    );
+
+    // Nor does a writer seal what was damaged behind its back.
+    const [writer, file] = [await Editor.open(editor.path), join(editor.path, 'data.mdb')];
+    await writer.undo();
+    await sleep(20);
+    writeFileSync(file, spoiling(events)(readFileSync(file)));
+    await writer.close();
+    await fails(Editor.open(editor.path), 'io_error', /event 5000 cannot/);
+  }));
 
 test('a missing log is damage too, not a new project', async () => {
   const path = copyWith((bytes) => bytes);

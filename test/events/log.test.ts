@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { decodeEvent, encodeEvent, isIntact, whole } from '#src/events/codec.js';
+import { decodeEvent, encodeEvent, isIntact } from '#src/events/codec.js';
 import { createDatabase } from '#src/events/lmdb/appender.js';
 import { EventLog } from '#src/events/log.js';
 import { fails } from '../support/fails.ts';
@@ -25,13 +25,13 @@ async function newLog() {
 }
 
 test('the checksum catches any flipped bit, and a record under another key', () => {
-  const record = whole(encodeEvent(edit(7)));
+  const record = encodeEvent(edit(7));
   assert.ok(isIntact(7, record));
   assert.not.ok(isIntact(8, record));
-  for (let bit = 0; bit < 8 * record.end; bit++) {
+  for (let bit = 8 * record.start; bit < 8 * record.end; bit++) {
     const damaged = Buffer.from(record.bytes);
     damaged[bit >> 3] ^= 1 << (bit & 7);
-    assert.not.ok(isIntact(7, whole(damaged)));
+    assert.not.ok(isIntact(7, { ...record, bytes: damaged }));
   }
 });
 
@@ -40,13 +40,9 @@ test('an old version is upcast step by step, and a newer one is refused by name'
     ([, changes]) => ['two', changes],
     ([text, changes]) => [`${text} three`, changes],
   ];
-  const upcast = decodeEvent(1, whole(encodeEvent(edit(1))), { edit: steps });
+  const upcast = decodeEvent(1, encodeEvent(edit(1)), { edit: steps });
   assert.equal(upcast, { ...edit(1, 3), message: 'two three' });
-  await fails(
-    () => decodeEvent(1, whole(encodeEvent(edit(1, 2)))),
-    'unsupported',
-    /"edit" version 2/,
-  );
+  await fails(() => decodeEvent(1, encodeEvent(edit(1, 2))), 'unsupported', /"edit" version 2/);
 });
 
 test('staged events reach other readers only with the commit', async () => {

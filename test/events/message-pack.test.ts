@@ -13,9 +13,9 @@ const [writer, oracle] = [new PackWriter(), new Unpackr({ useRecords: false })];
 function roundTrip(value) {
   writer.begin();
   writer.value(value);
-  const bytes = writer.finish(0);
-  deepStrictEqual(oracle.unpack(bytes), value);
-  deepStrictEqual(new PackReader(bytes, 0).value(), value);
+  const { bytes, start, end } = writer.finish(0);
+  deepStrictEqual(oracle.unpack(bytes.subarray(start, end)), value);
+  deepStrictEqual(new PackReader(bytes, start).value(), value);
 }
 
 test('msgpackr and the reader both get back what was written', () => {
@@ -36,15 +36,15 @@ test('msgpackr and the reader both get back what was written', () => {
       'x'.repeat(size),
       'é'.repeat(size),
       list,
-      { ...list },
+      Object.fromEntries(list.entries()),
     ]);
   }
 });
 
 test("the checksum is zlib's, over any range and in any two steps", () => {
   const property = fc.property(
-    fc.uint8Array({ maxLength: 99, size: 'max' }),
-    fc.nat(99),
+    fc.uint8Array({ maxLength: 999, size: 'max' }),
+    fc.nat(999),
     (bytes, at) => {
       const [zipped, cut] = [gzipSync(bytes), Math.min(at, bytes.length)];
       assert.is(crc32(bytes, crc32(bytes, 0, 0, cut), cut), zipped.readInt32LE(zipped.length - 8));

@@ -74,7 +74,10 @@ withGit('git sees the same commits, parents, rows and lines', () =>
           notes.length === 0 ? git(dir, 'ls-tree', hash) : git(dir, 'grep', '-h', '', hash);
         assert.equal(rows.sort(), notes.map((row) => JSON.stringify(row)).sort());
       }
-      assert.equal(git(dir, 'rev-parse', '--branches=notes/*').map(idOf).sort(), lines.toSorted());
+      assert.equal(
+        git(dir, 'rev-parse', '--branches=notes/*').map(idOf).map(String).sort(),
+        lines.toSorted(),
+      );
       assert.equal(git(dir, 'rev-parse', 'notes/v1.0').map(idOf), [head]);
       assert.is(
         git(dir, 'grep', '-h', '').length,

@@ -24,7 +24,7 @@ async function readsFor(path, sequences) {
   const { read } = log;
   let count = 0;
   log.read = (sequence) => (count++, read(sequence));
-  const snapshots = new Snapshots(path, log);
+  const snapshots = new Snapshots(log);
   const state = snapshots.load();
   const counts = [count];
   for (const sequence of sequences) {
@@ -58,6 +58,18 @@ test("another project's snapshots are passed over", async () => {
     await again.close();
   });
 });
+
+test('rows from a snapshot are frozen like any others', () =>
+  withEditor(async (editor) => {
+    const row = { type: 'volume', deck: 1, at: 0, gain: { shape: 'linear', points: [0, 1] } };
+    await editor.mix.addAll(Array(9000).fill(row));
+    const again = await reopen(editor);
+    assert.ok(readdirSync(join(again.path, 'snapshots')).some((name) => name.includes('-9000')));
+    assert.ok(
+      again.mix.rows().every((row) => [row, row.gain, row.gain.points].every(Object.isFrozen)),
+    );
+    await again.close();
+  }));
 
 test('closing often does not pile up snapshots', () =>
   withEditor(async (editor) => {

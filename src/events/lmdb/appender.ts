@@ -1,8 +1,8 @@
 // The only code that gives a file to LMDB, which appends to it. The caller has inspected the file.
 import { rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { RootDatabase, RootDatabaseOptionsWithPath } from 'lmdb';
+import { open as openLmdb, type RootDatabase, type RootDatabaseOptionsWithPath } from 'lmdb';
+import type { Slice } from '../codec.js';
 import type { Sequence } from '../events.js';
 import { PAGE_BYTES } from './pages.js';
 
@@ -19,9 +19,8 @@ const APPEND = { append: true };
 
 type Database = RootDatabase<Uint8Array, number>;
 
-/** Loads LMDB on first use, so that readers never do. */
 function open(options: RootDatabaseOptionsWithPath): Database {
-  return (createRequire(import.meta.url)('lmdb') as typeof import('lmdb')).open({
+  return openLmdb({
     ...options,
     keyEncoding: 'uint32',
     encoding: 'binary',
@@ -55,13 +54,14 @@ export class Appender {
   }
 
   /** Writes the records that follow `last` in one transaction, and returns once it is on the disk. */
-  append(last: Sequence, records: readonly Uint8Array[]): void {
-    let bytes = 0;
-    for (const record of records) bytes += record.length + RECORD_OVERHEAD_BYTES;
+  append(last: Sequence, records: readonly Slice[]): void {
+    let size = 0;
+    for (const { start, end } of records) size += end - start + RECORD_OVERHEAD_BYTES;
     // At worst, every page is left half empty.
-    requireRoom(this.#folder, 2 * bytes);
+    requireRoom(this.#folder, 2 * size);
     this.#db.transactionSync(() => {
-      for (const record of records) {
+      for (const { bytes, start, end } of records) {
+        const record = new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
         // lmdb's types say void, but it gives false for an append that it refused.
         const appended: unknown = this.#db.putSync(++last, record, APPEND);
         if (appended === false) throw new Error('another writer has changed it');
