@@ -64,8 +64,9 @@ export class CommitWriter {
       this.#files.seal();
     }
     this.#files.apply(moveTo(node));
+    this.#files.seal(this.#pack);
 
-    const folder = this.#files.isEmpty ? EMPTY_TREE : this.#files.seal(this.#pack);
+    const folder = this.#files.object!;
     const tree = this.#files.isEmpty
       ? EMPTY_TREE
       : treeOf([{ name: folderOf(timeline.name), oid: folder.oid, isFolder: true }]);

@@ -29,41 +29,53 @@ export interface TreeEntry {
   readonly isFolder: boolean;
 }
 
+/** Names are ASCII, and git sorts a folder as if its name ended with a slash. */
+function inTreeOrder<T extends Omit<TreeEntry, 'oid'>>(entries: Iterable<T>): T[] {
+  const keyOf = ({ name, isFolder }: T) => (isFolder ? `${name}/` : name);
+  return [...entries].sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+}
+
+function bytesOf({ name, oid, isFolder }: TreeEntry): Buffer {
+  return Buffer.concat([
+    Buffer.from(`${isFolder ? '40000' : '100644'} ${name}\0`),
+    Buffer.from(oid, 'hex'),
+  ]);
+}
+
 export function treeOf(entries: readonly TreeEntry[]): GitObject {
-  // Names are ASCII, and git sorts a folder as if its name ended with a slash.
-  const keyOf = ({ name, isFolder }: TreeEntry) => (isFolder ? `${name}/` : name);
-  const content = Buffer.allocUnsafe(entries.reduce((sum, { name }) => sum + name.length + 28, 0));
-  let at = 0;
-  for (const { name, oid, isFolder } of entries.toSorted((a, b) =>
-    keyOf(a) < keyOf(b) ? -1 : 1,
-  )) {
-    at += content.write(`${isFolder ? '40000' : '100644'} ${name}\0`, at, 'latin1');
-    at += content.write(oid, at, 'hex');
-  }
-  return gitObject('tree', content.subarray(0, at));
+  return gitObject('tree', Buffer.concat(inTreeOrder(entries).map(bytesOf)));
 }
 
 abstract class Item {
+  readonly name: string;
+  abstract readonly isFolder: boolean;
   /** As it was last sealed. */
   object: GitObject | undefined;
-  isChanged = true;
+  /** Its entry in the tree above; undefined once it has changed. */
+  protected entry: Buffer | undefined;
+
+  constructor(name = '') {
+    this.name = name;
+  }
 
   /** Brings `object` up to date. With no `pack`, the repository is known to have it already. */
-  seal(pack?: PackWriter): GitObject {
-    if (this.isChanged) {
-      const object = this.make(pack);
-      pack?.add(this instanceof FileTree ? 'tree' : 'blob', object, this.object);
-      [this.object, this.isChanged] = [object, false];
-    }
-    return this.object!;
+  seal(pack?: PackWriter): Buffer {
+    if (this.entry) return this.entry;
+    const { name, isFolder } = this;
+    const type = isFolder ? 'tree' : 'blob';
+    const object = gitObject(type, this.content(pack));
+    pack?.add(type, object, this.object);
+    this.object = object;
+    return (this.entry = bytesOf({ name, isFolder, oid: object.oid }));
   }
 
   abstract get isEmpty(): boolean;
   abstract set(path: string[], entry: Entry, isPresent: boolean): void;
-  protected abstract make(pack?: PackWriter): GitObject;
+  protected abstract content(pack?: PackWriter): Buffer;
 }
 
 class File extends Item {
+  readonly isFolder = false;
   readonly #entries: Entry[] = [];
   readonly #lines: string[] = [];
 
@@ -80,16 +92,18 @@ class File extends Item {
     }
     this.#entries.splice(low, +!isPresent, ...(isPresent ? [entry] : []));
     this.#lines.splice(low, +!isPresent, ...(isPresent ? [`${JSON.stringify(entry)}\n`] : []));
-    this.isChanged = true;
+    this.entry = undefined;
   }
 
-  protected make(): GitObject {
-    return gitObject('blob', Buffer.from(this.#lines.join('')));
+  protected content(): Buffer {
+    return Buffer.from(this.#lines.join(''));
   }
 }
 
 export class FileTree extends Item {
+  readonly isFolder = true;
   readonly #items = new Map<string, Item>();
+  #ordered: Item[] | undefined;
 
   get isEmpty(): boolean {
     return this.#items.size === 0;
@@ -101,20 +115,16 @@ export class FileTree extends Item {
   }
 
   set([name, ...rest]: string[], entry: Entry, isPresent: boolean): void {
-    const item = this.#items.get(name!) ?? (rest.length > 0 ? new FileTree() : new File());
+    const item = this.#items.get(name!) ?? (rest.length > 0 ? new FileTree(name) : new File(name));
     item.set(rest, entry, isPresent);
+    if (item.isEmpty || !this.#items.has(name!)) this.#ordered = undefined;
     if (item.isEmpty) this.#items.delete(name!);
     else this.#items.set(name!, item);
-    this.isChanged = true;
+    this.entry = undefined;
   }
 
-  protected make(pack?: PackWriter): GitObject {
-    return treeOf(
-      Array.from(this.#items, ([name, item]) => ({
-        name,
-        oid: item.seal(pack).oid,
-        isFolder: item instanceof FileTree,
-      })),
-    );
+  protected content(pack?: PackWriter): Buffer {
+    this.#ordered ??= inTreeOrder(this.#items.values());
+    return Buffer.concat(this.#ordered.map((item) => item.seal(pack)));
   }
 }

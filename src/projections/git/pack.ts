@@ -26,8 +26,10 @@ const HEADER_BYTES = 12;
 /** As `git repack` has it. */
 const MAX_DEPTH = 50;
 /** A pack is held in memory until it reaches one of these. */
-const MAX_OBJECTS = 500_000;
+const MAX_OBJECTS = 200_000;
 const MAX_BYTES = 2 ** 26;
+/** Anything shorter is mostly a hash, and not worth starting zlib for. */
+const MIN_DEFLATED_BYTES = 192;
 /** The most that one instruction of a delta can copy, and can insert. */
 const MAX_COPY = 0xffffff;
 const MAX_INSERT = 127;
@@ -45,8 +47,8 @@ export function gitObject(type: ObjectType, content: Buffer): GitObject {
 
 export class PackWriter {
   readonly #folder: string;
-  #places = new Map<string, Place>();
-  #parts: Buffer[] = [];
+  readonly #places = new Map<string, Place>();
+  #bytes = Buffer.alloc(2 ** 16);
   #size = HEADER_BYTES;
 
   /** `folder` is the repository's `objects/pack`. */
@@ -64,33 +66,34 @@ export class PackWriter {
     const head = [(TYPE_CODES[isDelta ? 'delta' : type] << 4) | (data.length & 15)];
     if (data.length > 15) head.splice(0, 1, head[0]! | 128, ...varint(data.length >>> 4));
     if (isDelta) head.push(...backOffset(this.#size - from.offset));
-    // Most objects are tiny, and setting up zlib's usual window would be most of their cost.
-    const small = data.length < 512 ? { windowBits: 9, memLevel: 2, chunkSize: 1024 } : {};
-    const part = Buffer.concat([Buffer.from(head), deflateSync(data, small)]);
-
-    this.#places.set(oid, {
-      offset: this.#size,
-      crc: crc32(part),
-      depth: isDelta ? from.depth + 1 : 0,
-    });
-    this.#parts.push(part);
-    this.#size += part.length;
+    const offset = this.#size;
+    this.#append(Buffer.from(head));
+    this.#append(
+      data.length < MIN_DEFLATED_BYTES ? stored(data) : deflateSync(data, { chunkSize: 1024 }),
+    );
+    const crc = crc32(this.#bytes, 0, offset, this.#size);
+    this.#places.set(oid, { offset, crc, depth: isDelta ? from.depth + 1 : 0 });
     if (this.#places.size >= MAX_OBJECTS || this.#size >= MAX_BYTES) this.flush();
   }
 
   /** Puts what has been added on the disk. Git sees a pack only once its index is there. */
   flush(): void {
     if (this.#places.size === 0) return;
-    const body = Buffer.concat([
-      Buffer.from('PACK'),
-      words([2, this.#places.size]),
-      ...this.#parts,
-    ]);
+    const body = this.#bytes.subarray(0, this.#size);
+    body.write('PACK');
+    body.set(words([2, this.#places.size]), 4);
     const checksum = sha1(body);
     const name = `pack-${checksum.toString('hex')}`;
     this.#write(`${name}.pack`, [body, checksum]);
     this.#write(`${name}.idx`, indexOf(this.#places, checksum));
-    [this.#places, this.#parts, this.#size] = [new Map(), [], HEADER_BYTES];
+    this.#places.clear();
+    this.#size = HEADER_BYTES;
+  }
+
+  #append(part: Buffer): void {
+    const end = this.#size + part.length;
+    if (end > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], 2 * end);
+    this.#size += part.copy(this.#bytes, this.#size);
   }
 
   #write(name: string, parts: Buffer[]): void {
@@ -126,6 +129,17 @@ function indexOf(places: Map<string, Place>, checksum: Buffer): Buffer[] {
   return [...parts, sha1(...parts)];
 }
 
+/** A zlib stream of one block that is not compressed, with its Adler-32. */
+function stored(data: Buffer): Buffer {
+  const stream = Buffer.allocUnsafe(data.length + 11);
+  stream.set([0x78, 1, 1, data.length, 0, ~data.length, 255]);
+  stream.set(data, 7);
+  let [a, b] = [1, 0];
+  for (const byte of data) b += a += byte;
+  stream.writeUInt32BE((b % 65_521) * 65_536 + (a % 65_521), 7 + data.length);
+  return stream;
+}
+
 const words = (values: number[]) => Buffer.from(Uint32Array.from(values).buffer).swap32();
 
 /** Seven bits to a byte, the lowest first. */
@@ -142,10 +156,11 @@ function backOffset(distance: number): number[] {
 /** An edit changes one place in a file or tree, so the shared start and end are all that is sought. */
 function makeDelta(base: Buffer, target: Buffer): Buffer {
   const shorter = Math.min(base.length, target.length, MAX_COPY);
-  let [start, end] = [0, 0];
-  while (start < shorter && base[start] === target[start]) start++;
-  while (start + end < shorter && base[base.length - 1 - end] === target[target.length - 1 - end])
-    end++;
+  const start = longest(shorter, (from, to) => base.compare(target, from, to, from, to) === 0);
+  const end = longest(shorter - start, (from, to) => {
+    const [b, t] = [base.length, target.length];
+    return base.compare(target, t - to, t - from, b - to, b - from) === 0;
+  });
 
   const parts: Uint8Array[] = [Buffer.from([...varint(base.length), ...varint(target.length)])];
   const copy = (offset: number, length: number) => {
@@ -161,4 +176,15 @@ function makeDelta(base: Buffer, target: Buffer): Buffer {
   }
   copy(base.length - end, end);
   return Buffer.concat(parts);
+}
+
+/** The length, up to `limit`, over which ranges match. Found by halves, so as to compare in bulk. */
+function longest(limit: number, matches: (from: number, to: number) => boolean): number {
+  let length = 0;
+  while (length < limit) {
+    const middle = (length + limit + 1) >> 1;
+    if (matches(length, middle)) length = middle;
+    else limit = middle - 1;
+  }
+  return length;
 }
