@@ -12,6 +12,7 @@ import { type LogEvent, MAX_SEQUENCE, type Sequence } from './events.js';
 import { Appender } from './lmdb/appender.js';
 import { DATA_FILE, DataFile } from './lmdb/data-file.js';
 import { inspect, nameRanges } from './lmdb/inspect.js';
+import type { Meta } from './lmdb/pages.js';
 import { RecordReader } from './lmdb/record-reader.js';
 import { isSealed, seal } from './seal.js';
 import { SnapshotFolder } from './snapshot-folder.js';
@@ -115,8 +116,7 @@ export class EventLog {
     if (records.length === 0) return;
     this.#staged = [];
     try {
-      this.#requireAsLeft();
-      this.#appender!.append(this.#committed, records);
+      this.#appender!.append(this.#checkedMeta(), records);
       this.#committed += records.length;
       this.lastChecksum = checksumOf(records.at(-1)!);
       this.#stats = this.#file.stat();
@@ -156,11 +156,13 @@ export class EventLog {
     return size === this.#stats.size && ctimeMs === this.#stats.ctimeMs;
   }
 
-  #requireAsLeft(): void {
+  #checkedMeta(): Meta {
     const stats = this.#file.stat();
     this.#requireLinked(stats);
-    if (this.#isAsLeft(stats)) return;
-    if (this.#inspect() !== this.#committed) throw new Error('another writer has changed it');
+    const meta = this.#file.readMeta();
+    if (!meta || !this.#isAsLeft(stats)) this.#inspect();
+    if (meta?.records.entries !== this.#committed) throw new Error('another writer has changed it');
+    return meta;
   }
 
   #requireLinked({ nlink }: Stats): void {

@@ -1,11 +1,13 @@
-import { mkdirSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { decodeEvent, encodeEvent, isIntact } from '#src/events/codec.js';
 import { createDatabase } from '#src/events/lmdb/appender.js';
 import { EventLog } from '#src/events/log.js';
 import { fails } from '../support/fails.ts';
+import { startProgram } from '../support/processes.ts';
 import { scratch } from '../support/scratch.ts';
 
 const edit = (sequence, version = 1) => ({
@@ -69,6 +71,55 @@ test('even without the lock, a second writer cannot replace an event', async () 
   second.refresh();
   assert.equal([second.last, second.read(1)], [1, edit(1)]);
   await Promise.all([first.close(), second.close()]);
+});
+
+test('a commit is not lost when another LMDB user winds the lock file back', async () => {
+  const folder = await newLog();
+  const log = new EventLog(folder, false);
+  const lock = openSync(join(folder, 'lock.mdb'), 'r+');
+  const number = Buffer.alloc(8);
+  for (let sequence = 1; sequence <= 4; sequence++) {
+    readSync(lock, number, 0, 8, 8);
+    log.stage(edit(sequence));
+    log.commit();
+    writeSync(lock, number, 0, 8, 8);
+  }
+  await log.close();
+  closeSync(lock);
+  const reader = new EventLog(folder, true);
+  assert.equal(
+    [1, 2, 3, 4].map(reader.read),
+    [1, 2, 3, 4].map((sequence) => edit(sequence)),
+  );
+  await reader.close();
+});
+
+test('a sound log always passes inspection, even beside a busy writer', async () => {
+  const folder = await newLog();
+  const writer = startProgram(
+    `import { inspect } from '#src/events/lmdb/inspect.js';
+     import { EventLog, openDataFile } from '#src/events/log.js';
+     const [folder, event] = [process.argv[1], JSON.parse(process.argv[2])];
+     const [log, file] = [new EventLog(folder, false), openDataFile(folder)];
+     for (let i = 0; i < 1500; i++) {
+       for (let count = i % 97 === 0 ? 300 : 1; count > 0; count--) {
+         const message = 'x'.repeat(count === 1 ? (i * i * 31) % 9000 : 0);
+         log.stage({ ...event, sequence: log.last + 1, message });
+       }
+       log.commit();
+       if (i % 7 === 0 && inspect(file).fault) process.exit(1);
+     }`,
+    [folder, JSON.stringify(edit(1))],
+  );
+  const lengths = new Set();
+  while (writer.child.exitCode === null && writer.child.signalCode === null) {
+    const reader = new EventLog(folder, true);
+    lengths.add(reader.last);
+    await reader.close();
+    await nextTurn();
+  }
+  assert.equal(await writer.ended, [0, null]);
+  assert.ok(lengths.size > 2);
 });
 
 test.run();

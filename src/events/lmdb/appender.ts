@@ -1,10 +1,9 @@
 // The only code that gives a file to LMDB, which appends to it. The caller has inspected the file.
 import { rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { open as openLmdb, type RootDatabase, type RootDatabaseOptionsWithPath } from 'lmdb';
+import { ABORT, open as openLmdb, type RootDatabase, type RootDatabaseOptionsWithPath } from 'lmdb';
 import type { Slice } from '../codec.js';
-import type { Sequence } from '../events.js';
-import { PAGE_BYTES } from './pages.js';
+import { type Meta, PAGE_BYTES } from './pages.js';
 
 export const LOCK_FILE = 'lock.mdb';
 
@@ -16,6 +15,8 @@ const COMMIT_OVERHEAD_BYTES = 64 * 1024;
 const RECORD_OVERHEAD_BYTES = 16;
 /** LMDB refuses an append whose key is not past the last, so even two writers cannot fork the log. */
 const APPEND = { append: true };
+
+const MAX_ATTEMPTS = 3;
 
 type Database = RootDatabase<Uint8Array, number>;
 
@@ -45,32 +46,61 @@ export async function createDatabase(path: string): Promise<void> {
 
 export class Appender {
   readonly #folder: string;
-  readonly #db: Database;
+  /** Closed after any failure, so that nothing of a failed commit is carried into the next. */
+  #db: Database | undefined;
 
   constructor(folder: string) {
     reserveLockFile(join(folder, LOCK_FILE));
     this.#folder = folder;
-    this.#db = open({ path: folder, noSubdir: false });
+    this.#open();
   }
 
-  /** Writes the records that follow `last` in one transaction, and returns once it is on the disk. */
-  append(last: Sequence, records: readonly Slice[]): void {
+  /** Writes the records that follow `meta` in one transaction, and returns once it is on the disk. */
+  append(meta: Meta, records: readonly Slice[]): void {
     let size = 0;
     for (const { start, end } of records) size += end - start + RECORD_OVERHEAD_BYTES;
     // At worst, every page is left half empty.
     requireRoom(this.#folder, 2 * size);
-    this.#db.transactionSync(() => {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      let isDone = false;
+      try {
+        if ((isDone = this.#tryAppend(this.#open(), meta, records))) return;
+      } finally {
+        // With no asynchronous writes to wait for, this closes at once.
+        if (!isDone) this.close().catch(() => {});
+      }
+    }
+    throw new Error('another program is using it through LMDB');
+  }
+
+  async close(): Promise<void> {
+    const db = this.#db;
+    this.#db = undefined;
+    await db?.close();
+  }
+
+  #open(): Database {
+    return (this.#db ??= open({ path: this.#folder, noSubdir: false }));
+  }
+
+  /**
+   * Any process that opens the file with lmdb copies the last transaction's number into the lock
+   * file, unlocked. If that crosses a commit, the next one starts from the state before and silently
+   * drops it. groovelog's readers never do this, but another tool might; opening again mends it.
+   */
+  #tryAppend(db: Database, meta: Meta, records: readonly Slice[]): boolean {
+    const outcome = db.transactionSync(() => {
+      if (db.getWriteTxnId() !== meta.transaction + 1) return ABORT;
+      let sequence = meta.records.entries;
       for (const { bytes, start, end } of records) {
         const record = new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
         // lmdb's types say void, but it gives false for an append that it refused.
-        const appended: unknown = this.#db.putSync(++last, record, APPEND);
-        if (appended === false) throw new Error('another writer has changed it');
+        const appended: unknown = db.putSync(++sequence, record, APPEND);
+        if (appended === false) throw new Error(`LMDB refused event ${sequence}`);
       }
+      return undefined;
     });
-  }
-
-  close(): Promise<void> {
-    return this.#db.close();
+    return outcome !== ABORT;
   }
 }
 

@@ -40,6 +40,8 @@ export class DataFile {
       this.#meta = newestMeta(bytes);
       this.#spareBytes = this.#metaBytes;
       this.#metaBytes = bytes;
+      // A writer may even have been stopped half way through its copy, so it is given a moment.
+      if (!this.#meta) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
     }
   }
 

@@ -4,6 +4,9 @@ import type { DataFile } from './data-file.js';
 import { BRANCH, LEAF, type Meta, PAGE_BYTES, type Tree } from './pages.js';
 import { RecordReader } from './record-reader.js';
 
+/** Pages that are neither used nor free do no harm, unless their number is itself garbage. */
+const MAX_LEAKED_PAGES = 1024;
+
 /** Events from one to another, both included. */
 export interface EventRange {
   from: Sequence;
@@ -98,7 +101,7 @@ function hasSoundFreeList(file: DataFile, meta: Meta, used: Uint8Array): boolean
   }
 
   if ((meta.free.depth > 0 && !walk(meta.free)) || lists !== meta.free.entries) return false;
-  // The file may end before its last page, but only if the pages between are free.
+  // The file may end before its last page, where the pages between were never written.
   let unwritten = meta.lastPage + 1 - used.length;
   for (const [first, count] of runs) {
     if (first < 2 || first + count > meta.lastPage + 1) return false;
@@ -106,7 +109,7 @@ function hasSoundFreeList(file: DataFile, meta: Meta, used: Uint8Array): boolean
     used.fill(1, first, first + count);
     unwritten -= Math.max(0, first + count - Math.max(first, used.length));
   }
-  return unwritten <= 0;
+  return unwritten <= MAX_LEAKED_PAGES;
 }
 
 /** A list is its length, and then page numbers. 0 is a gap; −n makes the next number a run of n. */
