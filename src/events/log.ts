@@ -3,7 +3,7 @@
 // 2. When `commit` returns, the staged events are on the disk. When it throws, none of them is.
 // 3. No event is given out before its checksum has been checked.
 // 4. LMDB is given the file only after an inspection, and again after any change that was not ours.
-import type { Stats } from 'node:fs';
+import { accessSync, constants, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { GroovelogError, quote } from '../errors.js';
 import { errnoOf, fileError } from '../files/file-error.js';
@@ -56,7 +56,9 @@ export class EventLog {
       this.#committed = sealed ? sealed.records.entries : this.#inspect();
       this.#reader = new RecordReader(this.#file);
       this.lastChecksum = this.checksum(this.#committed);
-      this.#appender = readOnly ? undefined : new Appender(folder);
+      const path = join(folder, DATA_FILE);
+      if (!readOnly) accessSync(path, constants.W_OK);
+      this.#appender = readOnly ? undefined : new Appender(path);
       this.#stats = this.#file.stat();
     } catch (error) {
       this.#file.close();

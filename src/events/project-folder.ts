@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { GroovelogError, quote } from '../errors.js';
 import { errnoOf, fileError } from '../files/file-error.js';
 import { flush } from '../files/whole.js';
-import { createDatabase, LOCK_FILE } from './lmdb/appender.js';
+import { createDatabase, lockFileOf } from './lmdb/appender.js';
 import { DATA_FILE } from './lmdb/data-file.js';
 import { SnapshotFolder, SNAPSHOTS } from './snapshot-folder.js';
 import { tryLockFile, type Unlock } from './writer-lock.js';
@@ -21,9 +21,9 @@ const OWN_FILES = [
   MARKER,
   NEW_MARKER,
   DATA_FILE,
-  LOCK_FILE,
+  lockFileOf(DATA_FILE),
   NEW_DATA,
-  `${NEW_DATA}-lock`,
+  lockFileOf(NEW_DATA),
   WRITER_LOCK,
 ];
 /** File managers leave these in folders that their users see as empty. */

@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { test } from 'uvu';
@@ -73,24 +73,26 @@ test('even without the lock, a second writer cannot replace an event', async () 
   await Promise.all([first.close(), second.close()]);
 });
 
-test('a commit is not lost when another LMDB user winds the lock file back', async () => {
+test('no commit is lost while another program keeps opening the file with lmdb', async () => {
   const folder = await newLog();
-  const log = new EventLog(folder, false);
-  const lock = openSync(join(folder, 'lock.mdb'), 'r+');
-  const number = Buffer.alloc(8);
-  for (let sequence = 1; sequence <= 4; sequence++) {
-    readSync(lock, number, 0, 8, 8);
-    log.stage(edit(sequence));
-    log.commit();
-    writeSync(lock, number, 0, 8, 8);
-  }
-  await log.close();
-  closeSync(lock);
-  const reader = new EventLog(folder, true);
-  assert.equal(
-    [1, 2, 3, 4].map(reader.read),
-    [1, 2, 3, 4].map((sequence) => edit(sequence)),
+  const outsider = startProgram(
+    `import { open } from 'lmdb';
+     console.log('loaded');
+     for (;;) await open({ path: process.argv[1], readOnly: true }).close();`,
+    [folder],
   );
+  const log = new EventLog(folder, false);
+  try {
+    await outsider.nextLine();
+    for (let sequence = 1; sequence <= 3000; sequence++) {
+      log.stage(edit(sequence));
+      log.commit();
+    }
+  } finally {
+    await Promise.all([outsider.kill(), log.close()]);
+  }
+  const reader = new EventLog(folder, true);
+  assert.is(reader.last, 3000);
   await reader.close();
 });
 
