@@ -34,7 +34,10 @@ async function isBlank(reader: ByteReader): Promise<boolean> {
   return (await reader.peek(4096)).every((byte) => byte === 0);
 }
 
-/** A writer that cannot seek back, as to a pipe, leaves one of these in place of a size. */
+/**
+ * A writer that cannot seek back, as to a pipe, leaves one of these in place of a size. SoX, LAME
+ * and arecord leave 2 GiB or a little less.
+ */
 export function isUnknownSize(size: number): boolean {
-  return size === 0 || size === 0xffffffff;
+  return size === 0 || size === 0xffff_ffff || (size >= 0x7fff_e000 && size <= 0x8000_0000);
 }

@@ -15,6 +15,8 @@ interface Link {
   codec: OggCodec;
   serial: number;
   sequence: number;
+  /** Of this stream and of those that run beside it. */
+  serials: Set<number>;
 }
 
 /** Opens the first audio stream of an Ogg file; any that run beside it are passed over. */
@@ -37,9 +39,11 @@ async function openLink(
   problems: Problems,
 ): Promise<Link> {
   let declined: string | undefined;
+  const serials = new Set<number>();
   for (; page?.isFirst; page = await nextPage(pages)) {
+    serials.add(page.serial);
     const codec = await openOggCodec(page.body, problems);
-    if (codec) return { codec, serial: page.serial, sequence: page.sequence };
+    if (codec) return { codec, serial: page.serial, sequence: page.sequence, serials };
     declined = nameOggCodec(page.body);
   }
   throw declined
@@ -68,12 +72,11 @@ async function* decodeChain(first: Link, pages: Pages, problems: Problems): Asyn
 
 /** Decodes one stream, and returns the first page of the next link if there is one. */
 async function* decodeLink(
-  { codec, serial, sequence }: Link,
+  { codec, serial, sequence, serials }: Link,
   pages: Pages,
   problems: Problems,
 ): AsyncGenerator<Planes, OggPage | undefined> {
   const joiner = new PacketJoiner();
-  const serials = new Set([serial]);
   let toSkip = codec.preSkip;
   let granule = 0;
   let hasBegun = false;
