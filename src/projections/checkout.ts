@@ -1,6 +1,6 @@
 // A timeline's content at any commit, and the difference between any two. Each takes the cheapest
 // way: along the commits from the head, from the root or from a snapshot. The result is the same.
-// Costs are in the unit of `History.workOf`, in which loading or comparing an entry is also 1.
+// Costs are in the unit of `History.workOf`.
 import { GroovelogError } from '../errors.js';
 import type { Change, Diff, LogEvent, ReadEvent } from '../events/events.js';
 import { type Entry, keyOf, sameEntry } from '../events/rows.js';
@@ -25,6 +25,9 @@ export interface Archive {
 
 /** A route this short is taken without a look at the snapshots, so an undo never lists files. */
 const SHORT_ROUTE = 256;
+
+/** Of loading or comparing an entry. It is measured: a commit of one row takes six times as long. */
+const ENTRY_COST = 1 / 3;
 
 const EMPTY: Snapshot = { node: ROOT_NODE, size: 0, load: () => [] };
 
@@ -51,7 +54,7 @@ export function diffCommits(timeline: TimelineState, from: Node, to: Node, archi
   const walking = timeline.history.distance(from, to);
   if (walking > SHORT_ROUTE) {
     const starts = startsFor(timeline, archive);
-    const [a, b] = [from, to].map((node) => nearest(timeline, node, starts, 1).cost);
+    const [a, b] = [from, to].map((node) => nearest(timeline, node, starts, ENTRY_COST).cost);
     if (a! + b! < walking) {
       return compare(tableAt(timeline, from, archive), tableAt(timeline, to, archive));
     }
@@ -91,7 +94,7 @@ function startsFor(timeline: TimelineState, archive: Archive): Snapshot[] {
 
 function build(timeline: TimelineState, node: Node, starts: Snapshot[], archive: Archive): Table {
   for (;;) {
-    const { start } = nearest(timeline, node, starts, 1);
+    const { start } = nearest(timeline, node, starts, ENTRY_COST);
     const entries = start.load();
     starts = starts.filter((other) => other !== start);
     if (!entries) continue;

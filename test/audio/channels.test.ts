@@ -16,7 +16,7 @@ test('mono is the mean, and goes unchanged to left and right', () => {
 
 test('a downmix of full-scale channels reaches full scale and no more', () => {
   for (let from = 3; from <= 64; from++) {
-    assertSamples(mix(from, 2, ...new Array(from).fill(1)), [1, 1], 1e-6);
+    assertSamples(mix(from, 2, ...new Float32Array(from).fill(1)), [1, 1], 1e-6);
   }
 });
 
