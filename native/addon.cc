@@ -2,55 +2,16 @@
 // exception and never a stray read or write.
 #include <node_api.h>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+#include "arguments.h"
 #include "kernels.h"
 #include "simd.h"
 
 namespace groovelog {
 namespace {
-
-struct Floats {
-  float* data = nullptr;
-  size_t size = 0;
-};
-
-// Reads a call's arguments in order, and remembers whether all of them were fit.
-class Arguments {
- public:
-  Arguments(napi_env env, napi_callback_info info) : env_(env) {
-    size_t count = kMax;
-    ok_ = napi_get_cb_info(env, info, &count, values_, nullptr, nullptr) == napi_ok;
-  }
-
-  Floats NextFloats() {
-    napi_typedarray_type type;
-    void* data = nullptr;
-    size_t size = 0;
-    ok_ = ok_ && napi_get_typedarray_info(env_, values_[next_++], &type, &size, &data, nullptr,
-                                          nullptr) == napi_ok && type == napi_float32_array;
-    return {static_cast<float*>(data), size};
-  }
-
-  // Gives `min` for an unfit value, so that the caller's own checks can divide by it.
-  size_t NextSize(int64_t min, int64_t max) {
-    int64_t value = 0;
-    ok_ = ok_ && napi_get_value_int64(env_, values_[next_++], &value) == napi_ok && value >= min &&
-          value <= max;
-    return ok_ ? value : min;
-  }
-
-  // Throws, and gives false, unless the arguments were fit and `fits` holds.
-  bool Check(bool fits) {
-    if (!(ok_ && fits)) napi_throw_range_error(env_, nullptr, "a native kernel got bad arguments");
-    return ok_ && fits;
-  }
-
- private:
-  static constexpr size_t kMax = 10;
-  napi_env env_;
-  napi_value values_[kMax];
-  size_t next_ = 0;
-  bool ok_;
-};
 
 constexpr int64_t kMaxCount = int64_t{1} << 40, kMaxFactor = 1 << 20, kMaxSide = 16383;
 
@@ -107,13 +68,111 @@ napi_value CallRunPolyphase(napi_env env, napi_callback_info info) {
   return nullptr;
 }
 
+napi_value CallReadSamples(napi_env env, napi_callback_info info) {
+  Arguments args(env, info);
+  const Bytes bytes = args.NextBytes();
+  const size_t width = args.NextSize(2, 4);
+  const bool is_float = args.NextFlag();
+  const Floats samples = args.NextFloats();
+  if (args.Check((width == 4 || !is_float) && bytes.size >= samples.size * width)) {
+    ReadSamples(bytes.data, width, is_float, samples.data, samples.size);
+  }
+  return nullptr;
+}
+
+napi_value CallAverageChannels(napi_env env, napi_callback_info info) {
+  Arguments args(env, info);
+  const Floats samples = args.NextFloats();
+  const size_t channels = args.NextSize(1, kMaxFactor);
+  const Floats mono = args.NextFloats();
+  if (args.Check(samples.size >= mono.size * channels)) {
+    AverageChannels(samples.data, channels, mono.data, mono.size);
+  }
+  return nullptr;
+}
+
+napi_value CallDecodeFlacFrame(napi_env env, napi_callback_info info) {
+  Arguments args(env, info);
+  const Bytes bytes = args.NextBytes();
+  FlacFrame frame;
+  frame.header_size = args.NextSize(0, 16);
+  frame.layout = args.NextSize(0, 10);
+  frame.bit_depth = args.NextSize(1, 32);
+  const Floats samples = args.NextFloats();
+  frame.length = samples.size / frame.channels();
+  if (!args.Check(frame.length > 0 && frame.length <= 65536)) return nullptr;
+  napi_value size = nullptr;
+  napi_create_int64(env, DecodeFlacFrame(bytes.data, bytes.size, frame, samples.data), &size);
+  return size;
+}
+
+napi_value CallDecodeMp3Frame(napi_env env, napi_callback_info info) {
+  Arguments args(env, info);
+  const Floats state = args.NextFloats();
+  const Bytes frame = args.NextBytes();
+  const size_t channels = args.NextSize(1, 2);
+  const Floats samples = args.NextFloats();
+  if (!args.Check(state.size >= kMp3StateFloats)) return nullptr;
+  napi_value is_sound = nullptr;
+  napi_get_boolean(env, DecodeMp3Frame(state.data, frame.data, frame.size, channels, samples.data, samples.size), &is_sound);
+  return is_sound;
+}
+
+napi_value CallTransformFrames(napi_env env, napi_callback_info info) {
+  Arguments args(env, info);
+  const Floats window = args.NextFloats(), twiddles = args.NextFloats();
+  Transform transform;
+  transform.removes_dc = args.NextFlag();
+  transform.spectrum = static_cast<Spectrum>(args.NextSize(0, 2));
+  const Words spans = args.NextWords();
+  const Floats weights = args.NextFloats(), samples = args.NextFloats();
+  const size_t hop = args.NextSize(1, kMaxCount);
+  const Floats out = args.NextFloats();
+  transform.size = window.size;
+  transform.half_window = window.data;
+  transform.twiddles = twiddles.data;
+  transform.bands = spans.size / 2;
+  transform.spans = spans.data;
+  transform.weights = weights.data;
+
+  const size_t size = window.size, frames = out.size / transform.width();
+  bool fits = size >= 64 && size <= kMaxFactor && (size & (size - 1)) == 0 && twiddles.size >= 2 * size &&
+              (frames == 0 || (samples.size >= size && (samples.size - size) / hop >= frames - 1));
+  size_t weight_count = 0;
+  for (size_t i = 0; i + 1 < spans.size; i += 2) {
+    fits = fits && size_t{spans.data[i]} + spans.data[i + 1] <= size / 2 + 1;
+    weight_count += spans.data[i + 1];
+  }
+  if (args.Check(fits && weight_count <= weights.size)) {
+    TransformFrames(transform, samples.data, hop, out.data, frames);
+  }
+  return nullptr;
+}
+
+// Faulting in a large new array 4 KiB at a time can take longer than filling it.
+napi_value CallPreferHugePages(napi_env env, napi_callback_info info) {
+  Arguments args(env, info);
+  const Floats array = args.NextFloats();
+  if (!args.Check(true)) return nullptr;
+#ifdef MADV_HUGEPAGE
+  constexpr uintptr_t kHugePage = 2 << 20;
+  const uintptr_t start = (reinterpret_cast<uintptr_t>(array.data) + kHugePage - 1) & -kHugePage;
+  const uintptr_t end = reinterpret_cast<uintptr_t>(array.data + array.size) & -kHugePage;
+  if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+#else
+  static_cast<void>(array);
+#endif
+  return nullptr;
+}
+
 }  // namespace
 }  // namespace groovelog
 
 NAPI_MODULE_INIT() {
   using namespace groovelog;
-  napi_value name;
-  if (napi_create_string_utf8(env, InstructionSet(), NAPI_AUTO_LENGTH, &name) != napi_ok) {
+  napi_value name, mp3_state;
+  if (napi_create_string_utf8(env, InstructionSet(), NAPI_AUTO_LENGTH, &name) != napi_ok ||
+      napi_create_int64(env, kMp3StateFloats, &mp3_state) != napi_ok) {
     return nullptr;
   }
   const auto method = [](const char* key, napi_callback call) {
@@ -121,6 +180,13 @@ NAPI_MODULE_INIT() {
   };
   const napi_property_descriptor properties[] = {
       {"instructionSet", nullptr, nullptr, nullptr, nullptr, name, napi_default, nullptr},
+      {"mp3StateLength", nullptr, nullptr, nullptr, nullptr, mp3_state, napi_default, nullptr},
+      method("averageChannels", CallAverageChannels),
+      method("decodeFlacFrame", CallDecodeFlacFrame),
+      method("decodeMp3Frame", CallDecodeMp3Frame),
+      method("preferHugePages", CallPreferHugePages),
+      method("readSamples", CallReadSamples),
+      method("transformFrames", CallTransformFrames),
       method("columnPeaks", CallColumnPeaks),
       method("encodeTile", CallEncodeTile),
       method("runPolyphase", CallRunPolyphase),

@@ -23,4 +23,34 @@ struct Polyphase {
 void RunPolyphase(const Polyphase& filter, const float* input, size_t input_stride, size_t channels,
                   size_t phase, float* output, size_t frames);
 
+// Twins: src/audio/samples.ts.
+void ReadSamples(const uint8_t* bytes, size_t width, bool is_float, float* samples, size_t count);
+void AverageChannels(const float* samples, size_t channels, float* mono, size_t frames);
+
+// Twin: src/audio/decode/flac-frame.ts.
+struct FlacFrame {
+  size_t header_size, layout, bit_depth, length;
+  size_t channels() const { return layout < 8 ? layout + 1 : 2; }
+};
+size_t DecodeFlacFrame(const uint8_t* bytes, size_t size, const FlacFrame& frame, float* samples);
+
+// Its stand-in is mpg123, in src/audio/decode/mpg123.ts. `state` starts as zeros, and carries one
+// stream from frame to frame. All `count` samples are written; false means that some were damaged.
+extern const size_t kMp3StateFloats;
+bool DecodeMp3Frame(float* state, const uint8_t* frame, size_t size, size_t channels, float* samples,
+                    size_t count);
+
+// Twin: src/audio/spectrum/transform.ts.
+enum class Spectrum { kComplex, kMagnitude, kPower };
+struct Transform {
+  size_t size, bands;
+  Spectrum spectrum;
+  bool removes_dc;
+  const float *half_window, *twiddles, *weights;
+  const uint32_t* spans;
+  size_t width() const { return bands > 0 ? bands : (size / 2 + 1) * (spectrum == Spectrum::kComplex ? 2 : 1); }
+};
+void TransformFrames(const Transform& transform, const float* samples, size_t hop, float* out,
+                     size_t frames);
+
 }  // namespace groovelog

@@ -47,9 +47,11 @@ inline bool DetectAvx2() {
   const int kFmaAndOsxsave = 1 << 12 | 1 << 27;
   if ((info[2] & kFmaAndOsxsave) != kFmaAndOsxsave || (_xgetbv(0) & 6) != 6) return false;
   __cpuidex(info, 7, 0);
-  return info[1] & 1 << 5;
+  const int kAvx2AndBmi2 = 1 << 5 | 1 << 8;
+  return (info[1] & kAvx2AndBmi2) == kAvx2AndBmi2;
 #else
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+         __builtin_cpu_supports("bmi2");
 #endif
 }
 
@@ -94,13 +96,25 @@ inline unsigned TrailingZeros(uint64_t bits) {
 }
 
 // `bits` must not be 0.
-inline unsigned HighestBit(uint32_t bits) {
+inline unsigned LeadingZeros(uint64_t bits) {
 #ifdef _MSC_VER
   unsigned long index;
-  _BitScanReverse(&index, bits);
-  return index;
+  _BitScanReverse64(&index, bits);
+  return 63 - index;
 #else
-  return 31 - __builtin_clz(bits);
+  return __builtin_clzll(bits);
+#endif
+}
+
+inline unsigned HighestBit(uint32_t bits) { return 63 - LeadingZeros(bits); }
+
+inline uint64_t LoadBigEndian(const uint8_t* from) {
+  uint64_t word;
+  std::memcpy(&word, from, sizeof word);
+#ifdef _MSC_VER
+  return _byteswap_uint64(word);
+#else
+  return __builtin_bswap64(word);
 #endif
 }
 

@@ -16,7 +16,8 @@ export interface ReadOptions {
 const MAX_CHUNK_FRAMES = 65_536;
 
 /**
- * Decodes a file chunk by chunk, in the format asked for. No chunk is empty. `onProgress` counts
+ * Decodes a file chunk by chunk, in the format asked for. The caller owns each chunk, and none
+ * is empty. `onProgress` counts
  * bytes of the file; a pipe has no known length, so its total is what has been read.
  */
 export async function* readPcm(
@@ -41,9 +42,11 @@ export async function* readPcm(
     const mixUp = channelMixer(fewest, channelCount);
     const chunk = (samples: Float32Array) =>
       samples.length === 0 ? [] : [{ sampleRate, channelCount, samples: mixUp(samples) }];
+    const isLent = channelCount === stream.channelCount;
 
     if (sampleRate === stream.sampleRate) {
-      for (let samples; (samples = await read());) yield* chunk(mixDown(samples));
+      for (let samples; (samples = await read());)
+        yield* chunk(isLent ? samples.slice() : mixDown(samples));
     } else {
       const resampler = new Resampler(stream.sampleRate, sampleRate, fewest);
       const step = Math.ceil((MAX_CHUNK_FRAMES * stream.sampleRate) / sampleRate) * fewest;

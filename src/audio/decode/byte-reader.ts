@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { errnoOf, fileError } from '../../files/file-error.js';
@@ -10,17 +11,28 @@ export interface ByteSource {
   close(): Promise<void>;
 }
 
-export async function fileSource(path: string, name: string): Promise<ByteSource> {
+/** `mayBlock` reads a regular file on the calling thread, which is quicker if it has no other work. */
+export async function fileSource(path: string, mayBlock = false): Promise<ByteSource> {
   const fail = (error: unknown): never => {
-    const failure = fileError(error, 'read', name);
+    const failure = fileError(error, 'read', path);
     const misuse = ['EISDIR', 'ERR_INVALID_ARG_VALUE'].includes(errnoOf(error) ?? '');
     throw misuse
       ? new GroovelogError('invalid_argument', failure.message, { cause: error })
       : failure;
   };
   const file = await open(path).catch(fail);
+  const blocks =
+    mayBlock &&
+    (await file.stat().then(
+      (stats) => stats.isFile(),
+      () => false,
+    ));
+  const read = async (target: Uint8Array) =>
+    blocks
+      ? readSync(file.fd, target)
+      : (await file.read(target, 0, target.length, null)).bytesRead;
   return {
-    read: (target) => file.read(target, 0, target.length, null).then((got) => got.bytesRead, fail),
+    read: (target) => read(target).catch(fail),
     close: () => file.close().catch(fail),
   };
 }

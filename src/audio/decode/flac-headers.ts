@@ -1,14 +1,14 @@
+import { backend } from '../kernels.js';
 import { spells } from './byte-reader.js';
 import { crcOf } from './crc.js';
 import type { Layout } from './decoding.js';
+import { channelCountOf } from './flac-frame.js';
 import type { Problems } from './problems.js';
 
 export interface StreamInfo extends Layout {
   bitDepth: number;
   /** Samples of each channel; 0 if unknown. */
   total: number;
-  /** The start of a stream that has no other metadata. */
-  bytes: Uint8Array;
 }
 
 export interface FlacFrameHeader extends Layout {
@@ -17,11 +17,14 @@ export interface FlacFrameHeader extends Layout {
   /** The index of this frame or, where block sizes vary, of its first sample. */
   number: number;
   nextNumber: number;
+  bitDepth: number;
+  channelCode: number;
+  /** Of the header alone. */
+  byteCount: number;
 }
 
 /** The signature, a block header and the STREAMINFO block, which always comes first. */
 export const STREAM_INFO_BYTES = 42;
-export const LAST_BLOCK = 0x80;
 export const MAX_FRAME_HEADER_BYTES = 16;
 
 const RATES = [
@@ -36,14 +39,11 @@ export function parseStreamInfo(head: Buffer, problems: Problems): StreamInfo {
     throw problems.brokenHeader('FLAC', 'does not start with stream information');
   }
   const fields = head.readUInt32BE(18);
-  const bytes = new Uint8Array(head.subarray(0, STREAM_INFO_BYTES));
-  bytes[4] = LAST_BLOCK;
   const info = {
     sampleRate: fields >>> 12,
     channelCount: ((fields >> 9) & 7) + 1,
     bitDepth: ((fields >> 4) & 31) + 1,
     total: (fields & 15) * 2 ** 32 + head.readUInt32BE(22),
-    bytes,
   };
   problems.checkLayout('FLAC', info);
   return info;
@@ -85,7 +85,27 @@ export function parseFrameHeader(
   if (rateCode === 14) sampleRate = pair() * 10;
 
   if (at >= bytes.length || crc8(bytes, start, at) !== bytes[at]) return undefined;
-  const channelCount = channelCode < 8 ? channelCode + 1 : 2;
+  const channelCount = channelCountOf(channelCode);
   const nextNumber = number + (word & 0x10000 ? frameCount : 1);
-  return { sampleRate, channelCount, frameCount, number, nextNumber };
+  const byteCount = at + 1 - start;
+  return {
+    sampleRate,
+    channelCount,
+    frameCount,
+    number,
+    nextNumber,
+    bitDepth,
+    channelCode,
+    byteCount,
+  };
+}
+
+/** Fills `samples` from the frame that `header` starts. Gives its size, or 0 if it is damaged. */
+export function decodeFrame(
+  bytes: Uint8Array,
+  header: FlacFrameHeader,
+  samples: Float32Array,
+): number {
+  const { byteCount, channelCode, bitDepth } = header;
+  return backend().kernels.decodeFlacFrame(bytes, byteCount, channelCode, bitDepth, samples);
 }

@@ -1,10 +1,10 @@
+import { backend } from '../kernels.js';
 import type { ByteReader } from './byte-reader.js';
-import type { Decoding } from './decoding.js';
-import { type Mp3Header, sameStream } from './mp3-header.js';
+import { CHUNK_SAMPLES, type Decoding } from './decoding.js';
+import { MAX_MP3_FRAME_BYTES, type Mp3Header, parseMp3Header, sameStream } from './mp3-header.js';
 import { type Mp3Extent, parseInfoFrame, WHOLE_OUTPUT } from './mp3-info.js';
 import { findMp3Frame, peekMp3Header, skipMp3Tags } from './mp3-sync.js';
-import { mp3FrameDecoder } from './mpg123.js';
-import { frameCount, framesOf, interleave, type Planes } from './planes.js';
+import type { Mp3FrameDecoder } from './mpg123.js';
 import type { Problems } from './problems.js';
 
 /** How far into a file the first frame may be, not counting tags. */
@@ -30,28 +30,43 @@ export async function openMp3(
   }
 
   const { sampleRate, channelCount } = first;
-  const blocks = trim(decodeFrames(reader, problems, first), extent ?? WHOLE_OUTPUT, problems);
-  return { format: 'mp3', sampleRate, channelCount, chunks: interleave(blocks, channelCount) };
+  const decoded = decodeFrames(reader, problems, first);
+  const chunks = trim(decoded, channelCount, extent ?? WHOLE_OUTPUT, problems);
+  return { format: 'mp3', sampleRate, channelCount, chunks };
 }
 
+async function decoderFor({ layer, channelCount }: Mp3Header): Promise<Mp3FrameDecoder> {
+  const { native } = backend();
+  if (!native || layer !== 3) return (await import('./mpg123.js')).mpg123Decoder(channelCount);
+  const state = new Float32Array(native.mp3StateLength);
+  return (frame, samples) => native.decodeMp3Frame(state, frame, channelCount, samples);
+}
+
+/** A chunk is a run of frames that lie end to end. Only between runs is there anything to wait for. */
 async function* decodeFrames(
   reader: ByteReader,
   problems: Problems,
   first: Mp3Header,
-): AsyncGenerator<Planes> {
-  const decode = await mp3FrameDecoder();
-  for (let header; (header = await nextHeader(reader, problems, first));) {
-    const frame = await reader.read(header.byteCount);
-    if (frame.length < header.byteCount) return problems.endsEarly();
-
-    let planes = decode(frame);
-    if (frameCount(planes) !== header.frameCount) {
-      // Silence keeps what follows in time. mpg123 also passes over an info frame that it meets.
-      if (!frame.includes('Xing') && !frame.includes('Info')) problems.damaged();
-      const silence = new Float32Array(header.frameCount);
-      planes = [silence, silence];
+): AsyncGenerator<Float32Array> {
+  const decode = await decoderFor(first);
+  const length = first.frameCount * first.channelCount;
+  const chunk = new Float32Array(CHUNK_SAMPLES);
+  const places = Array.from({ length: Math.floor(CHUNK_SAMPLES / length) }, (_, i) =>
+    chunk.subarray(i * length, (i + 1) * length),
+  );
+  while (await nextHeader(reader, problems, first)) {
+    const bytes = await reader.peek(places.length * MAX_MP3_FRAME_BYTES);
+    let [at, filled] = [0, 0];
+    for (const place of places) {
+      const header = parseMp3Header(bytes, at);
+      if (!header || !sameStream(header, first) || at + header.byteCount > bytes.length) break;
+      if (!decode(bytes.subarray(at, at + header.byteCount), place)) problems.damaged();
+      at += header.byteCount;
+      filled += length;
     }
-    yield header.channelCount > first.channelCount ? toMono(planes) : planes;
+    if (filled === 0) return problems.endsEarly();
+    reader.consume(at);
+    yield chunk.subarray(0, filled);
   }
 }
 
@@ -74,31 +89,24 @@ async function nextHeader(
   return undefined;
 }
 
-function toMono([left, right]: Planes): Planes {
-  return [left!.map((sample, i) => (sample + right![i]!) / 2)];
-}
-
 /** Drops the encoder's delay and padding. */
 async function* trim(
-  blocks: AsyncIterable<Planes>,
+  chunks: AsyncIterable<Float32Array>,
+  channelCount: number,
   { start, end, total }: Mp3Extent,
   problems: Problems,
-): AsyncGenerator<Planes> {
-  const padding: Planes[] = [];
+): AsyncGenerator<Float32Array, void, undefined> {
+  const padding: Float32Array[] = [];
   let position = 0;
-  for await (const planes of blocks) {
-    const next = position + frameCount(planes);
-    if (position >= total) {
-      // The count fell short, as when files are joined, so that was not the end after all.
-      if (padding.length > 0) yield* padding.splice(0);
-      yield framesOf(planes, start - position);
-    } else {
-      if (next > end) {
-        const tail = framesOf(planes, Math.max(start, end) - position);
-        padding.push(tail.map((plane) => plane.slice()));
-      }
-      yield framesOf(planes, start - position, end - position);
-    }
+  for await (const chunk of chunks) {
+    const offsetOf = (frame: number) => Math.max(frame - position, 0) * channelCount;
+    const next = position + chunk.length / channelCount;
+    // Where the count falls short, as when files are joined, that was not the end after all.
+    const isEnding = next > end && next <= total;
+    if (isEnding) padding.push(chunk.slice(offsetOf(Math.max(start, end))));
+    else if (padding.length > 0) yield* padding.splice(0).filter(({ length }) => length > 0);
+    const kept = chunk.subarray(offsetOf(start), isEnding ? offsetOf(end) : undefined);
+    if (kept.length > 0) yield kept;
     position = next;
   }
   if (position < total && problems.warnings.length === 0) problems.endsEarly();

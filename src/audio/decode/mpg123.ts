@@ -1,5 +1,5 @@
+import { finite } from '../samples.js';
 import { MAX_MP3_FRAME_BYTES } from './mp3-header.js';
-import type { Planes } from './planes.js';
 import {
   addressOf,
   allocateBytes,
@@ -27,8 +27,11 @@ const NEW_FORMAT = -11;
 const OUTPUT_SAMPLES = 2889 * 16 * 2;
 const [HANDLE, FRAME_COUNT, UNUSED] = [0, 1, 2];
 
-/** Gives a function from one whole frame to two channels, which are empty if it was not decoded. */
-export async function mp3FrameDecoder(): Promise<(frame: Uint8Array) => Planes> {
+/** Fills `samples`, interleaved, from one whole frame. False if silence stands in for damage. */
+export type Mp3FrameDecoder = (frame: Buffer, samples: Float32Array) => boolean;
+
+/** Decodes layer II, and layer III where there are no native kernels. */
+export async function mpg123Decoder(channelCount: number): Promise<Mp3FrameDecoder> {
   const wasm = await instantiate<Mpg123>('mpg123-decoder');
   const input = allocateBytes(wasm, MAX_MP3_FRAME_BYTES);
   const output = new Float32Array(wasm.HEAP, wasm.malloc(4 * OUTPUT_SAMPLES), OUTPUT_SAMPLES);
@@ -46,11 +49,27 @@ export async function mp3FrameDecoder(): Promise<(frame: Uint8Array) => Planes> 
       unused,
     );
 
-  return (frame) => {
+  return (frame, samples) => {
     input.set(frame);
     wasm.mpeg_decoder_feed(decoder, input.byteOffset, frame.length);
     if (read() === NEW_FORMAT) read();
+    // There are always two planes.
     const count = words[FRAME_COUNT]!;
-    return [output.subarray(0, count), output.subarray(count, 2 * count)];
+    if (count * channelCount !== samples.length) {
+      samples.fill(0);
+      // mpg123 also passes over an info frame that it meets.
+      return frame.includes('Xing') || frame.includes('Info');
+    }
+    for (let i = 0; i < count; i++) {
+      const left = finite(output[i]!);
+      const right = finite(output[count + i]!);
+      if (channelCount === 1) {
+        samples[i] = (left + right) / 2;
+      } else {
+        samples[2 * i] = left;
+        samples[2 * i + 1] = right;
+      }
+    }
+    return true;
   };
 }

@@ -1,8 +1,9 @@
+import { stat } from 'node:fs/promises';
 import { GroovelogError, quote, reasonOf } from '../../errors.js';
 import { ByteReader, fileSource, memorySource } from './byte-reader.js';
 import type { AudioFormat, Decoding } from './decoding.js';
 import { openByContent } from './open-by-content.js';
-import { Problems } from './problems.js';
+import { Foreign, Problems } from './problems.js';
 
 /** A path, or a file's bytes, which are never modified. */
 export type AudioSource = string | Uint8Array;
@@ -14,25 +15,33 @@ export interface AudioStream {
   readonly channelCount: number;
   /** One-line notes on skipped damage or an early end; complete once `read` has given undefined. */
   readonly warnings: readonly string[];
-  /** How far into the source the decoder has come. */
+  /** How far into the source the decoder has come; where ffmpeg decodes, that is not known. */
   readonly bytesRead: number;
-  /** The next run of whole interleaved frames, never empty, which the caller owns; undefined at the end. */
+  /** The next run of whole interleaved frames, never empty, lent until the next call; undefined at the end. */
   read(): Promise<Float32Array | undefined>;
   /** Frees the file and the decoder; may be called twice, and before the end. */
   close(): Promise<void>;
 }
 
-const UNNAMED = 'the audio data';
+export interface OpenOptions {
+  /** What messages call the source. The default is its path. */
+  name?: string;
+  /** Set by a worker, which has nothing else to do while it reads. */
+  mayBlock?: boolean;
+}
 
 /**
  * Opens audio of any supported format, which is told by content. The source is read once, forward,
- * so a pipe will do. `name` is what messages call it.
+ * so a pipe will do, except for the formats that are left to ffmpeg.
  */
-export async function openAudio(source: AudioSource, name?: string): Promise<AudioStream> {
+export async function openAudio(
+  source: AudioSource,
+  options: OpenOptions = {},
+): Promise<AudioStream> {
   const isPath = typeof source === 'string';
-  const label = name ?? (isPath ? source : UNNAMED);
-  const problems = new Problems(label === UNNAMED ? label : quote(label));
-  const bytes = isPath ? await fileSource(source, label) : memorySource(source);
+  const name = options.name ?? (isPath ? source : undefined);
+  const problems = new Problems(name === undefined ? 'the audio data' : quote(name));
+  let bytes = isPath ? await fileSource(source, options.mayBlock) : memorySource(source);
 
   let decoding: Decoding | undefined = undefined;
   let first: Float32Array | undefined;
@@ -63,8 +72,24 @@ export async function openAudio(source: AudioSource, name?: string): Promise<Aud
     return undefined;
   }
 
+  async function leaveToFfmpeg(error: unknown): Promise<Decoding> {
+    if (!(error instanceof Foreign)) throw error;
+    if (isPath && !(await stat(source)).isFile()) {
+      throw error.what
+        ? problems.error('unsupported', `${error.what} cannot be read from a pipe`)
+        : error;
+    }
+    const [opened, pipe] = await (
+      await import('./ffmpeg.js')
+    ).openWithFfmpeg(source, error, problems);
+    const own = bytes;
+    bytes = pipe;
+    await own.close();
+    return opened;
+  }
+
   const reader = new ByteReader(bytes);
-  decoding = await openByContent(reader, problems).catch(fail);
+  decoding = await openByContent(reader, problems).catch(leaveToFfmpeg).catch(fail);
   // Decoding the first chunk now is the only way to know that there is one.
   first = await read();
   if (!first) throw problems.noAudio();

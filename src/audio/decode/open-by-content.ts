@@ -5,7 +5,7 @@ import type { Problems } from './problems.js';
 
 const SIGNATURE_BYTES = 16;
 
-/** Formats that are known but not decoded, by their first bytes. Several can hold MP3 frames. */
+/** Formats that are left to ffmpeg, by their first bytes. Several can hold MP3 frames. */
 const UNSUPPORTED: Record<string, string[]> = {
   AAC: ['\xff\xf0', '\xff\xf1', '\xff\xf8', '\xff\xf9', 'ADIF'],
   'AC-3': ['\x0b\x77'],
@@ -15,7 +15,6 @@ const UNSUPPORTED: Record<string, string[]> = {
   DSD: ['DSD ', 'FRM8'],
   'Flash video': ['FLV\x01'],
   'Matroska or WebM': ['\x1a\x45\xdf\xa3'],
-  MIDI: ['MThd'],
   "Monkey's Audio": ['MAC '],
   'MPEG video': ['\0\0\x01\xba'],
   Musepack: ['MPCK', 'MP+'],
@@ -46,6 +45,8 @@ export async function openByContent(reader: ByteReader, problems: Problems): Pro
   if (startsWith('fLaC')) return (await import('./flac.js')).openFlac(reader, problems);
   if (startsWith('OggS')) return (await import('./ogg.js')).openOgg(reader, problems);
 
+  if (startsWith('MThd'))
+    throw problems.error('unsupported', 'it is MIDI, which holds notes and no sound');
   if (spells(head, 'ftyp', 4)) throw problems.unsupported('M4A/AAC (MP4)');
   if (startsWith('RIFF') && holds('AVI ')) throw problems.unsupported('AVI');
   for (const [name, signatures] of Object.entries(UNSUPPORTED)) {
@@ -55,7 +56,5 @@ export async function openByContent(reader: ByteReader, problems: Problems): Pro
   // MP3 has no signature, so it is what is left to try.
   const mp3 = await (await import('./mp3.js')).openMp3(reader, problems);
   if (mp3) return mp3;
-  if (isTagged) throw problems.noAudio();
-  const known = 'WAV, AIFF, MP3, FLAC, Ogg Vorbis or Ogg Opus';
-  throw problems.error('unsupported', `it is not in a known audio format (${known})`);
+  throw isTagged ? problems.noAudio() : problems.unsupported();
 }

@@ -19,19 +19,16 @@ export async function* pcmChunks(
 ): AsyncGenerator<Float32Array, void, undefined> {
   const frameBytes = encoding.width * channelCount;
   const chunkFrames = Math.floor(CHUNK_SAMPLES / channelCount);
-  // Samples may start at any byte of the file, but a typed array must be aligned.
-  const aligned = new ArrayBuffer(CHUNK_SAMPLES * encoding.width);
+  const chunk = new Float32Array(CHUNK_SAMPLES);
 
   for (let left = Math.floor(byteCount / frameBytes); left > 0; left -= chunkFrames) {
     const wanted = Math.min(left, chunkFrames) * frameBytes;
     const bytes = await reader.read(wanted);
     const frames = Math.floor(bytes.length / frameBytes);
     if (frames > 0) {
-      const copy = Buffer.from(aligned, 0, frames * frameBytes);
-      bytes.copy(copy);
-      if (bigEndian) swapBytes(copy, encoding.width);
-      const samples = new Float32Array(frames * channelCount);
-      encoding.convert(aligned, samples);
+      if (bigEndian) swapBytes(bytes.subarray(0, frames * frameBytes), encoding.width);
+      const samples = chunk.subarray(0, frames * channelCount);
+      encoding.convert(bytes, samples);
       yield samples;
     }
     if (bytes.length < wanted) {

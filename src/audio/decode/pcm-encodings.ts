@@ -1,20 +1,19 @@
+import { backend } from '../kernels.js';
+import { finite } from '../samples.js';
+
 /** One way of storing a sample. */
 export interface PcmEncoding {
   /** Bytes a sample. */
   readonly width: number;
-  /**
-   * Fills `out` from the little-endian samples at the start of `data`. Each encoding has a loop of
-   * its own, so that the compiler sees one array type there.
-   */
-  convert(data: ArrayBuffer, out: Float32Array): void;
+  /** Fills `out` from the little-endian samples at the start of `bytes`. */
+  convert(bytes: Uint8Array, out: Float32Array): void;
 }
 
 function byteEncoding(valueOf: (byte: number) => number): PcmEncoding {
   const table = Float32Array.from({ length: 256 }, (_, byte) => valueOf(byte));
   return {
     width: 1,
-    convert(data, out) {
-      const bytes = new Uint8Array(data);
+    convert(bytes, out) {
       for (let i = 0; i < out.length; i++) out[i] = table[bytes[i]!]!;
     },
   };
@@ -40,50 +39,24 @@ export const MU_LAW = byteEncoding((byte) => {
   return (code & 0x80 ? 0 - size : size) / 8192;
 });
 
-const INT16: PcmEncoding = {
-  width: 2,
-  convert(data, out) {
-    const values = new Int16Array(data);
-    for (let i = 0; i < out.length; i++) out[i] = values[i]! * 2 ** -15;
-  },
-};
-
-const INT24: PcmEncoding = {
-  width: 3,
-  convert(data, out) {
-    const bytes = new Uint8Array(data);
-    for (let i = 0, at = 0; i < out.length; i++, at += 3) {
-      out[i] = ((bytes[at]! << 8) | (bytes[at + 1]! << 16) | (bytes[at + 2]! << 24)) * 2 ** -31;
-    }
-  },
-};
-
-const INT32: PcmEncoding = {
-  width: 4,
-  convert(data, out) {
-    const values = new Int32Array(data);
-    for (let i = 0; i < out.length; i++) out[i] = values[i]! * 2 ** -31;
-  },
-};
-
-function floatEncoding(Values: Float32ArrayConstructor | Float64ArrayConstructor): PcmEncoding {
+function wordEncoding(width: number, isFloat = false): PcmEncoding {
   return {
-    width: Values.BYTES_PER_ELEMENT,
-    convert(data, out) {
-      out.set(new Values(data, 0, out.length));
-      zeroNonFinite(out);
-    },
+    width,
+    convert: (bytes, out) => backend().kernels.readSamples(bytes, width, isFloat, out),
   };
 }
 
-export const FLOAT32 = floatEncoding(Float32Array);
-export const FLOAT64 = floatEncoding(Float64Array);
+export const FLOAT32 = wordEncoding(4, true);
+
+export const FLOAT64: PcmEncoding = {
+  width: 8,
+  convert(bytes, out) {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let i = 0; i < out.length; i++) out[i] = finite(Math.fround(view.getFloat64(8 * i, true)));
+  },
+};
 
 /** Odd sizes, such as 20 bits, fill the top of a whole number of bytes. */
 export function signedEncoding(bits: number): PcmEncoding | undefined {
-  return [INT8, INT16, INT24, INT32][Math.ceil(bits / 8) - 1];
-}
-
-export function zeroNonFinite(samples: Float32Array): void {
-  for (let i = 0; i < samples.length; i++) if (!Number.isFinite(samples[i])) samples[i] = 0;
+  return [INT8, wordEncoding(2), wordEncoding(3), wordEncoding(4)][Math.ceil(bits / 8) - 1];
 }

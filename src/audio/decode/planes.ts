@@ -1,3 +1,4 @@
+import { finite } from '../samples.js';
 import { CHUNK_SAMPLES } from './decoding.js';
 
 /** What a codec gives: one array for each channel, often views that its next call overwrites. */
@@ -5,6 +6,14 @@ export type Planes = readonly Float32Array[];
 
 export function frameCount(planes: Planes): number {
   return planes[0]?.length ?? 0;
+}
+
+export function planesOf(samples: Float32Array, channelCount: number): Planes {
+  return Array.from({ length: channelCount }, (_, channel) => {
+    const plane = new Float32Array(samples.length / channelCount);
+    for (let i = 0; i < plane.length; i++) plane[i] = samples[i * channelCount + channel]!;
+    return plane;
+  });
 }
 
 /** A view of the frames from `start` to `end`, which are clamped to what there is. */
@@ -19,13 +28,12 @@ export async function* interleave(
   channelCount: number,
 ): AsyncGenerator<Float32Array, void, undefined> {
   const chunkFrames = Math.floor(CHUNK_SAMPLES / channelCount);
-  let chunk: Float32Array | undefined;
+  const chunk = new Float32Array(chunkFrames * channelCount);
   let filled = 0;
 
   for await (const planes of blocks) {
     for (let start = 0, total = frameCount(planes); start < total;) {
       const count = Math.min(total - start, chunkFrames - filled);
-      chunk ??= new Float32Array(chunkFrames * channelCount);
       for (let channel = 0; channel < channelCount; channel++) {
         const at = filled * channelCount + channel;
         scatter(planes[channel]!, start, start + count, chunk, at, channelCount);
@@ -34,12 +42,11 @@ export async function* interleave(
       filled += count;
       if (filled === chunkFrames) {
         yield chunk;
-        chunk = undefined;
         filled = 0;
       }
     }
   }
-  if (chunk) yield chunk.slice(0, filled * channelCount);
+  if (filled > 0) yield chunk.subarray(0, filled * channelCount);
 }
 
 function scatter(
@@ -50,11 +57,8 @@ function scatter(
   at: number,
   stride: number,
 ): void {
-  for (let i = start; i < end; i++, at += stride) {
-    const sample = plane[i]!;
-    // A damaged stream can overflow a codec's floats; the chunk already holds 0.
-    if (Number.isFinite(sample)) chunk[at] = sample;
-  }
+  // A damaged stream can overflow a codec's floats.
+  for (let i = start; i < end; i++, at += stride) chunk[at] = finite(plane[i]!);
 }
 
 /** For 3 to 8 channels, where each WAV channel is in the order that Vorbis and Opus use. */

@@ -2,6 +2,12 @@ import { type ErrorCode, GroovelogError } from '../../errors.js';
 import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../pcm.js';
 import type { Layout } from './decoding.js';
 
+/** Says that no decoder here reads the file. ffmpeg may. */
+export class Foreign extends GroovelogError {
+  /** The format or the codec, if it could be told. */
+  what: string | undefined;
+}
+
 /** Words what is wrong with one file, so that every format says it alike. */
 export class Problems {
   /** At most one of each kind, however much of the file is damaged. */
@@ -24,8 +30,12 @@ export class Problems {
     return this.error('invalid_argument', 'it holds no audio frames');
   }
 
-  unsupported(what: string): GroovelogError {
-    return this.error('unsupported', `${what} is not supported; convert it to WAV or FLAC`);
+  unsupported(what?: string): Foreign {
+    const reason = what
+      ? `${what} needs ffmpeg; install that, or convert the file to WAV or FLAC`
+      : 'it is not in a known audio format';
+    const error = new Foreign('unsupported', `cannot decode ${this.#subject}: ${reason}`);
+    return Object.assign(error, { what });
   }
 
   /** Throws unless the layout is within the engine's limits. */

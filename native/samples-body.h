@@ -1,0 +1,42 @@
+// Plain loops, which the compiler turns into vector code for each instruction set.
+
+template <typename T>
+T LoadAt(const uint8_t* bytes, size_t offset) {
+  T value;
+  std::memcpy(&value, bytes + offset, sizeof value);
+  return value;
+}
+
+void ReadSamples(const uint8_t* __restrict bytes, size_t width, bool is_float,
+                 float* __restrict samples, size_t count) {
+  if (is_float) {
+    constexpr uint32_t kExponent = 0x7f800000;
+    for (size_t i = 0; i < count; i++) {
+      const uint32_t bits = LoadAt<uint32_t>(bytes, 4 * i);
+      const uint32_t finite = (bits & kExponent) == kExponent ? 0 : bits;
+      std::memcpy(samples + i, &finite, sizeof finite);
+    }
+  } else if (width == 2) {
+    for (size_t i = 0; i < count; i++) samples[i] = LoadAt<int16_t>(bytes, 2 * i) * 0x1p-15f;
+  } else if (width == 4) {
+    for (size_t i = 0; i < count; i++) samples[i] = LoadAt<int32_t>(bytes, 4 * i) * 0x1p-31f;
+  } else {
+    for (size_t i = 0; i < count; i++) {
+      const int32_t high = static_cast<int8_t>(bytes[3 * i + 2]);
+      samples[i] = (high * 65536 + bytes[3 * i + 1] * 256 + bytes[3 * i]) * 0x1p-23f;
+    }
+  }
+}
+
+void AverageChannels(const float* __restrict samples, size_t channels, float* __restrict mono,
+                     size_t frames) {
+  if (channels == 2) {
+    for (size_t i = 0; i < frames; i++) mono[i] = (samples[2 * i] + samples[2 * i + 1]) / 2;
+    return;
+  }
+  for (size_t i = 0; i < frames; i++, samples += channels) {
+    float sum = samples[0];
+    for (size_t channel = 1; channel < channels; channel++) sum += samples[channel];
+    mono[i] = sum / channels;
+  }
+}
