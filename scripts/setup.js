@@ -19,8 +19,8 @@ if (installed < modified('package-lock.json')) {
   node(process.env.npm_execpath, 'ci', '--include=dev');
 } else {
   const built = modified('native/build/Release/groovelog.node');
-  const sources = readdirSync(join(root, 'native'), { recursive: true }).filter((name) =>
-    /^(?!build).*\.(cc|h|gyp)$/.test(name),
+  const sources = readdirSync(join(root, 'native'), { recursive: true, encoding: 'utf8' }).filter(
+    (name) => /^(?!build).*\.(cc|h|gyp)$/.test(name),
   );
   if (sources.some((name) => modified(`native/${name}`) > built)) node('native/install.js');
   node('scripts/build.js');

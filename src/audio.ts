@@ -2,8 +2,43 @@
 export type { JobOptions } from './actors/job-pool.js';
 export type { Progress } from './actors/job-protocol.js';
 export type { Pcm } from './audio/pcm.js';
+export type { FrequencyScaleName } from './audio/picture/frequency-axis.js';
+export type { MelOptions } from './audio/spectrum/mel.js';
+export type { StftOutput } from './audio/spectrum/stft-rows.js';
+export type { WindowName } from './audio/spectrum/windows.js';
 export type { Levels } from './audio/wav-writer.js';
 export { type ErrorCode, GroovelogError, type Result, toResult } from './errors.js';
-export { type AudioInput, decodeAudio, type DecodeOptions, streamAudio } from './jobs/decode.js';
+export type { AudioInput } from './jobs/audio-input.js';
+export { decodeAudio, type DecodeOptions, streamAudio } from './jobs/decode.js';
+export {
+  encodeWebp,
+  type PixelFormat,
+  type RasterImage,
+  type WebpOptions,
+  writeWebp,
+} from './jobs/images.js';
+export {
+  type MelFilterBank,
+  melFilterBank,
+  type MelFilterBankOptions,
+} from './jobs/mel-filter-bank.js';
+export { type SpectrogramOptions, writeSpectrogram } from './jobs/spectrogram.js';
+export { type Stft, stft, type StftOptions } from './jobs/stft.js';
 export { encodeWaveformWebps, type WaveformWebpOptions } from './jobs/waveform-webps.js';
+export {
+  generateWaveforms,
+  type GenerateWaveformsOptions,
+  type WaveformInput,
+} from './jobs/waveforms/batch.js';
+export {
+  type CachedTiles,
+  type CachedTilesOptions,
+  WaveformCache,
+  type WaveformCacheOptions,
+  type WaveformCacheStats,
+} from './jobs/waveforms/cache.js';
+export { WaveformWorker, type WaveformWorkerOptions } from './jobs/waveforms/queue/worker.js';
+export type { WaveformFormat, WaveformSettings } from './jobs/waveforms/settings.js';
+export type { WaveformResult, WaveformSummary } from './jobs/waveforms/tally.js';
+export type { TileManifest } from './jobs/waveforms/tile-folder.js';
 export { writeWav, type WriteWavOptions } from './jobs/write-wav.js';

@@ -33,6 +33,7 @@ export type JobReply =
 export interface JobContext {
   /** Publishes progress in whole units. Throws once the job is cancelled, so call it often. */
   report(done: number, total: number): void;
+  throwIfCancelled(): void;
   /** Has this array, which must be part of the result, moved to the caller and not copied. */
   transfer(array: ArrayBufferView): void;
 }
@@ -46,8 +47,11 @@ export async function serveJob(
 ): Promise<[JobReply, ArrayBuffer[]]> {
   const buffers: ArrayBuffer[] = [];
   const context: JobContext = {
-    report(done, total) {
+    throwIfCancelled() {
       if (Atomics.load(control, CANCELLED)) throw new GroovelogError('closed', 'cancelled');
+    },
+    report(done, total) {
+      context.throwIfCancelled();
       Atomics.store(control, TOTAL, BigInt(total));
       Atomics.store(control, DONE, BigInt(done));
     },

@@ -1,4 +1,5 @@
 import { GroovelogError } from '../errors.js';
+import { backend } from './kernels.js';
 
 /** One weight for each input channel, for each output channel. */
 type Matrix = number[][];
@@ -22,6 +23,13 @@ const DOWNMIX: Record<number, Matrix> = {
  */
 export function channelMixer(from: number, to: number): (samples: Float32Array) => Float32Array {
   if (from === to) return (samples) => samples;
+  if (to === 1) {
+    return (samples) => {
+      const mono = new Float32Array(Math.floor(samples.length / from));
+      backend().kernels.averageChannels(samples, from, mono);
+      return mono;
+    };
+  }
   const weights = Float64Array.from(matrixFor(from, to).flat());
   return (samples) => {
     const output = new Float32Array((samples.length / from) * to);
@@ -39,7 +47,6 @@ export function channelMixer(from: number, to: number): (samples: Float32Array) 
 function matrixFor(from: number, to: number): Matrix {
   const matrix = (weight: (output: number, input: number) => number) =>
     Array.from({ length: to }, (_, o) => Array.from({ length: from }, (_, i) => weight(o, i)));
-  if (to === 1) return matrix(() => 1 / from);
   if (from <= 2) return matrix((output, input) => +(output < 2 && output % from === input));
   if (to !== 2) {
     const message = `cannot mix ${from} channels to ${to}; ask for 1, 2 or ${from}`;

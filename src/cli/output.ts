@@ -1,4 +1,5 @@
 // Results go to standard output; warnings, errors and progress to standard error.
+import { clearLine, cursorTo } from 'node:readline';
 import type { JobOptions } from '../actors/job-pool.js';
 import type { PdjeReport } from '../editor/pdje/layout.js';
 import { printable } from '../errors.js';
@@ -14,11 +15,22 @@ export function report(
   lines: () => Iterable<string>,
 ): void {
   const all = options.json ? [JSON.stringify(value)] : Array.from(lines(), printable);
-  process.stdout.write(all.map((line) => `${line}\n`).join(''));
+  print(all.map((line) => `${line}\n`).join(''));
+}
+
+let hasBar = false;
+
+/** Text takes the progress bar's line, and the bar is drawn again below it. */
+export function print(text: string, stream: NodeJS.WriteStream = process.stdout): void {
+  if (hasBar && stream.isTTY) {
+    cursorTo(process.stderr, 0);
+    clearLine(process.stderr, 0);
+  }
+  stream.write(text);
 }
 
 export function warn(message: string): void {
-  process.stderr.write(`groovelog: ${printable(message)}\n`);
+  print(`groovelog: ${printable(message)}\n`, process.stderr);
 }
 
 export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -34,33 +46,41 @@ export function describeExchange({ mix, notes, kv, music }: PdjeReport): string 
 
 export class Interrupted extends Error {}
 
-/** Runs long work under a bar on a terminal. Ctrl-C cancels it cleanly; a second one kills. */
+/**
+ * Runs long work under a bar on a terminal. Ctrl-C cancels it cleanly; a second one kills.
+ * With a `unit`, the bar also counts those and says how long is left.
+ */
 export async function withProgress<T>(
   label: string,
   work: (job: JobOptions) => Promise<T>,
+  unit?: string,
 ): Promise<T> {
   const controller = new AbortController();
   const interrupt = () => controller.abort(new Interrupted());
-  const bar = process.stderr.isTTY ? await startBar(label) : undefined;
+  const bar = process.stderr.isTTY ? await startBar(label, unit) : undefined;
+  hasBar = bar !== undefined;
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   try {
     return await work({
       signal: controller.signal,
-      onProgress: ({ done, total }) => bar?.update(done / total),
+      onProgress:
+        bar &&
+        (({ done, total }) => bar.update(done / total, { done: Math.floor(done), all: total })),
     });
   } finally {
     process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
     bar?.stop();
+    hasBar = false;
   }
 }
 
-async function startBar(label: string) {
+async function startBar(label: string, unit?: string) {
   const { SingleBar, Presets } = (await import('cli-progress')).default;
-  const format = `${label} {bar} {percentage}%`;
+  const format = `${label} {bar} {percentage}%${unit ? `  {done} of {all} ${unit}, {eta_formatted} left` : ''}`;
   const bar = new SingleBar(
-    { format, clearOnComplete: true, linewrap: true },
+    { format, clearOnComplete: true, linewrap: true, forceRedraw: true, etaBuffer: 200 },
     Presets.shades_classic,
   );
-  bar.start(1, 0);
+  bar.start(1, 0, { done: 0, all: '?' });
   return bar;
 }

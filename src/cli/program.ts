@@ -1,21 +1,8 @@
 // Declares the commands. Each one's code is loaded only when it runs, so `--help` starts quickly.
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
+import { declarePictures } from './picture-options.js';
+import { integer, type Load, number } from './parsers.js';
 import { version } from './version.js';
-
-type Load = () => Promise<{ run(...args: never[]): Promise<void> }>;
-
-function integer(min: number, max = Number.MAX_SAFE_INTEGER) {
-  return (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
-    throw new InvalidArgumentError(`It must be an integer ${range}.`);
-  };
-}
-
-function number(text: string): number {
-  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError('It must be a number.');
-}
 
 const TIMELINES = 'mix, notes, kv or music:<title>';
 const ENCODING = 'of files with no byte-order mark, such as shift_jis';
@@ -46,17 +33,7 @@ export function makeProgram(): Command {
     () => import('./commands/demo.js'),
   ).option('-o, --output <dir>', 'where to put everything', 'groovelog-demo');
 
-  command(
-    'waveform <files...>',
-    'draw audio files as WebP tiles',
-    () => import('./commands/waveform.js'),
-  )
-    .requiredOption('-o, --output <dir>', 'where to put each <name>.tiles folder')
-    .addOption(new Option('--format <format>', 'what to write').choices(['webp']).default('webp'))
-    .option('--pcm-per-pixel <n>', 'frames in one column (default: 256)', integer(1, 2 ** 32))
-    .option('--width <n>', 'of a tile (default: 4096)', integer(1, 16_383))
-    .option('--height <n>', 'of a tile (default: 256)', integer(1, 16_383))
-    .option('--workers <n>', 'files at once (default: one for each core)', integer(0));
+  declarePictures(command);
 
   command('init <project>', 'create a project', () => import('./commands/init.js'));
 

@@ -1,15 +1,16 @@
 // The main job from end to end: edit, undo, render and draw.
+import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import type { JobOptions } from '../actors/job-pool.js';
 import { Editor } from '../editor/editor.js';
 import { inspectFile } from '../editor/music-files.js';
 import { GroovelogError, quote } from '../errors.js';
 import { mixdownToFile, type MixdownReport } from '../jobs/mixdown.js';
-import { writeOverview } from '../jobs/overview.js';
 import { forEachAtOnce, workersFor } from '../jobs/pool.js';
-import { writeWaveformTiles } from '../jobs/waveform-files.js';
+import { generateWaveforms } from '../jobs/waveforms/batch.js';
 import { writeWav } from '../jobs/write-wav.js';
 import { crossfade } from './crossfade.js';
+import { drawMix } from './mix-picture.js';
 import { PIECE_BPM as BPM, PIECE_TITLES, synthesizePiece } from './pieces.js';
 
 export interface Demo {
@@ -61,15 +62,17 @@ export async function runDemo(
     const colors = solos.flatMap((solo, i) =>
       solo.map((beats) => ({ seconds: (beats * 60) / BPM, color: DECK_COLORS[i % 2]! })),
     );
-    const overview = { source: path, frames: mix.frames, width: 1600, height: 420, colors };
-    const [[drawn]] = await Promise.all([
-      writeWaveformTiles([path], folder, { signal }),
-      writeOverview(overview, picture, { signal }),
+    const [{ failures }] = await Promise.all([
+      generateWaveforms(path, folder, { signal }),
+      drawMix(path, colors, picture, { signal }),
     ]);
-    if ('error' in drawn!) throw drawn.error;
+    if (failures[0]) throw failures[0].error;
     stage(4);
-    const { tileCount, channelCount } = drawn!.manifest;
-    const tiles = { path: drawn!.output, count: tileCount * channelCount };
+    const names = await readdir(`${path}.tiles`);
+    const tiles = {
+      path: `${path}.tiles`,
+      count: names.filter((name) => name.endsWith('.webp')).length,
+    };
     return { titles, project, events: editor.sequence, mix: { path, ...mix }, tiles, picture };
   } finally {
     await editor.close();

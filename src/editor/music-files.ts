@@ -1,11 +1,9 @@
 // How a project refers to its audio files, and how it notices that one has gone or changed.
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { realpath, stat } from 'node:fs/promises';
+import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { asGroovelogError, GroovelogError, quote } from '../errors.js';
+import { asGroovelogError, quote } from '../errors.js';
 import type { MusicInfo } from '../events/rows.js';
-import { fileError } from '../files/file-error.js';
+import { hashFile } from '../files/identity.js';
 import { runJob } from '../jobs/pool.js';
 import type { FileCheck } from '../mix/lint.js';
 
@@ -43,22 +41,6 @@ export async function checkFile(path: string, audio: MusicInfo['audio']): Promis
 }
 
 const measure = (path: string) => runJob('measure', path, `reading ${quote(path)}`);
-
-async function hashFile(path: string): Promise<string> {
-  try {
-    // A pipe or a device might never end, and could not be read again for the mixdown.
-    if (!(await stat(path)).isFile()) {
-      throw new GroovelogError('invalid_argument', `${quote(path)} is not a regular file`);
-    }
-    const hash = createHash('sha256');
-    for await (const bytes of createReadStream(path, { highWaterMark: 2 ** 20 })) {
-      hash.update(bytes as Buffer);
-    }
-    return hash.digest('hex');
-  } catch (error) {
-    throw fileError(error, 'read', path);
-  }
-}
 
 /**
  * The shorter way from the project to the file: as it was written, which keeps a link that moves

@@ -29,3 +29,8 @@ export function fileError(error: unknown, verb: string, path: string): Groovelog
     { cause: error },
   );
 }
+
+/** Like `fileError` for a failed system call. Anything else, such as a cancellation, stays as it is. */
+export function restated(error: unknown, verb: string, path: string): unknown {
+  return error instanceof Error && 'syscall' in error ? fileError(error, verb, path) : error;
+}

@@ -1,14 +1,10 @@
-import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
-import type { AudioSource } from '../audio/decode/open-audio.js';
 import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE, type Pcm } from '../audio/pcm.js';
-import { GroovelogError, quote } from '../errors.js';
-import { describe, fields, filePath, integer, parse } from '../validate.js';
+import { quote } from '../errors.js';
+import { fields, integer, parse } from '../validate.js';
+import { type AudioInput, share, sourceOf } from './audio-input.js';
 import { jobFields, onWarning, runJob } from './pool.js';
-
-/** A path, a `file:` URL, or a file's bytes. The format is told from the content. */
-export type AudioInput = string | URL | Uint8Array | ArrayBuffer;
 
 /** Progress is counted in bytes of the input. */
 export interface DecodeOptions extends JobOptions {
@@ -27,7 +23,10 @@ const OPTIONS = fields({
   channelCount: v.optional(integer(1, MAX_CHANNELS)),
 });
 
-/** Decodes WAV, AIFF, MP3, FLAC, Ogg Vorbis or Opus into memory, on a worker thread. */
+/**
+ * Decodes WAV, AIFF, MP3, FLAC, Ogg Vorbis or Opus into memory, on a worker thread. Other formats need
+ * ffmpeg to be installed.
+ */
 export async function decodeAudio(input: AudioInput, options: DecodeOptions = {}): Promise<Pcm> {
   const checked = parse(OPTIONS, options, 'decodeAudio options');
   const { sampleRate, channelCount } = checked;
@@ -61,21 +60,4 @@ export async function* streamAudio(
     signal?.throwIfAborted();
     yield chunk;
   }
-}
-
-function sourceOf(input: unknown): AudioSource {
-  if (typeof input === 'string') return parse(filePath, input, 'the audio input');
-  if (input instanceof URL && input.protocol === 'file:') return fileURLToPath(input);
-  if (input instanceof Uint8Array) return input;
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
-  const message = `the audio input must be a path or a file's bytes, not ${describe(input)}`;
-  throw new GroovelogError('invalid_argument', message);
-}
-
-/** Copies bytes once to where a worker, and then perhaps its replacement, can read them. */
-function share(source: AudioSource): AudioSource {
-  if (typeof source === 'string' || source.buffer instanceof SharedArrayBuffer) return source;
-  const shared = new Uint8Array(new SharedArrayBuffer(source.length));
-  shared.set(source);
-  return shared;
 }

@@ -29,23 +29,48 @@ export function workersFor(requested = 0): number {
   return Math.min(requested || Infinity, availableParallelism());
 }
 
+/** Files to have in hand at once. With one to spare, no thread waits while outputs are put in place. */
+export function lanesFor(requested = 0): number {
+  const workers = workersFor(requested);
+  return workers === availableParallelism() ? workers + 1 : workers;
+}
+
 /** Runs `work` on each item, `limit` at a time. A failure stops it, once the running ones end. */
 export async function forEachAtOnce<T>(
-  items: Iterable<T>,
+  items: Iterable<T> | AsyncIterable<T>,
   limit: number,
   work: (item: T) => Promise<unknown>,
 ): Promise<void> {
-  const iterator = items[Symbol.iterator]();
   const errors: unknown[] = [];
-  const lane = async () => {
-    try {
-      for (let next; errors.length === 0 && !(next = iterator.next()).done;) await work(next.value);
-    } catch (error) {
-      errors.push(error);
-    }
+  let running = 0;
+  let onEnd = () => {};
+  const fewerThan = async (count: number) => {
+    while (running >= count) await new Promise<void>((resolve) => (onEnd = resolve));
   };
-  await Promise.all(Array.from({ length: limit }, lane));
+  try {
+    for await (const item of items) {
+      await fewerThan(limit);
+      if (errors.length > 0) break;
+      running++;
+      void work(item)
+        .catch((error) => errors.push(error))
+        .finally(() => {
+          running--;
+          onEnd();
+        });
+    }
+  } finally {
+    await fewerThan(1);
+  }
   if (errors.length > 0) throw errors[0];
+}
+
+/** Samples where a worker, and then perhaps its replacement, can read them. */
+export function sharedCopy(samples: Float32Array): Float32Array {
+  if (samples.buffer instanceof SharedArrayBuffer) return samples;
+  const shared = new Float32Array(new SharedArrayBuffer(samples.byteLength));
+  shared.set(samples);
+  return shared;
 }
 
 /** The schemas of options that several calls share. */

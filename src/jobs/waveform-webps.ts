@@ -3,12 +3,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
+import { TONE_LENGTH } from '../audio/spectrum/tones.js';
 import { PeakReducer } from '../audio/waveform/peak-reducer.js';
 import { GroovelogError } from '../errors.js';
-import { fields, flag, integer, parse, satisfying } from '../validate.js';
+import { SAMPLE_RATE } from '../time/units.js';
+import { fields, flag, integer, parse } from '../validate.js';
+import { compressionLevel, pcmPerPixel, side } from './picture-schemas.js';
 import { forEachAtOnce, jobFields, runJob, workersFor, workerThreadCount } from './pool.js';
+import { sampleList, sampleRate } from './spectrum-schemas.js';
 import { encodeTiles } from './tasks/encode-tiles.js';
-import { pcmPerPixel, side } from './tile-schemas.js';
+import { shadeTrack } from './track-shading.js';
 
 /** Progress is counted in images of one channel. */
 export interface WaveformWebpOptions extends JobOptions {
@@ -21,12 +25,14 @@ export interface WaveformWebpOptions extends JobOptions {
   pcmPerPixel: number;
   /** The width of an image, up to 16383. */
   xPixelsPerImage: number;
-  /** −1 to 9. Two-colour tiles have one encoding, so it does not change them. */
+  /** −1 to 9. Tiles have one encoding, so it does not change them. */
   compressionLevel?: number;
   /** 0, the default, means one for each core. 1 keeps the work on the calling thread. */
   workerThreadCount?: number;
-  /** Colour tiles are not available yet: `true` is refused as `unsupported`. */
+  /** Colours each column by its spectrum: red for lows, green for the middle, blue for highs. */
   color?: boolean;
+  /** Decides which frequencies get which colour. The default is the engine's 48 kHz. */
+  sampleRate?: number;
 }
 
 const MAX_CHANNELS = 1024;
@@ -38,31 +44,29 @@ const BATCH_PIXELS = 2 ** 25;
 const BATCH_SAMPLES = 2 ** 23;
 const BATCH_IMAGES = 1024;
 
-const isSamples = (pcm: unknown) =>
-  (pcm instanceof Float32Array ||
-    (Array.isArray(pcm) && pcm.every((s) => typeof s === 'number'))) &&
-  pcm.length > 0;
+/** The part of a colour job's time that goes to finding the colours. */
+const SHADING_SHARE = 0.7;
 
 const OPTIONS = fields({
   ...jobFields,
-  pcm: satisfying<WaveformWebpOptions['pcm']>('a Float32Array that is not empty', isSamples),
+  pcm: sampleList,
   channelCount: integer(1, MAX_CHANNELS),
   yPixels: side,
   pcmPerPixel,
   xPixelsPerImage: side,
-  compressionLevel: v.optional(integer(-1, 9)),
+  compressionLevel,
   workerThreadCount,
   color: v.optional(flag),
+  sampleRate: v.optional(sampleRate, SAMPLE_RATE),
 });
 
 /**
- * Draws each channel as a row of lossless WebP images, white on transparent, padded with silence to
+ * Draws each channel as a row of lossless WebP images, white or in colour on transparent, padded with silence to
  * whole images. Gives `[channel][image]`. The bytes do not depend on the workers or the backend.
  */
 export async function encodeWaveformWebps(options: WaveformWebpOptions): Promise<Uint8Array[][]> {
   const checked = parse(OPTIONS, options, 'encodeWaveformWebps');
   const { channelCount, xPixelsPerImage: width, yPixels: height, signal, onProgress } = checked;
-  if (checked.color) throw new GroovelogError('unsupported', 'colour tiles are not available yet');
   const pcm = checked.pcm instanceof Float32Array ? checked.pcm : Float32Array.from(checked.pcm);
 
   const pageSamples = channelCount * width * checked.pcmPerPixel;
@@ -76,6 +80,14 @@ export async function encodeWaveformWebps(options: WaveformWebpOptions): Promise
   const firstPages = Array.from({ length: Math.ceil(total / step) }, (_, batch) => batch * step);
   const workers = Math.min(workersFor(checked.workerThreadCount), firstPages.length);
 
+  const { sampleRate, pcmPerPixel, color } = checked;
+  const shaded = color ? SHADING_SHARE * total : 0;
+  const track = color
+    ? await shadeTrack({ pcm, sampleRate, channelCount, pcmPerPixel }, checked, (share) =>
+        onProgress?.({ done: share * shaded, total }),
+      )
+    : undefined;
+
   const tiles = Array.from({ length: channelCount }, () =>
     Array.from<Uint8Array>({ length: total }),
   );
@@ -85,15 +97,20 @@ export async function encodeWaveformWebps(options: WaveformWebpOptions): Promise
     signal?.throwIfAborted();
     const samples = pcm.subarray(first * pageSamples, (first + step) * pageSamples);
     const columns = Math.min(step, total - first) * width;
-    const peaks = reduce(samples, channelCount, checked.pcmPerPixel, columns);
-    const batch = { peaks, channelCount, width, height };
+    const peaks = reduce(samples, channelCount, pcmPerPixel, columns);
+    const [from, to] = [first * width * TONE_LENGTH, (first + step) * width * TONE_LENGTH];
+    const shading = track?.map(({ tones, contrast }) => ({
+      tones: tones.slice(from, to),
+      contrast,
+    }));
+    const batch = { peaks, channelCount, width, height, shading };
     const pages =
       workers === 1 ? encodeTiles(batch) : await runJob('encodeTiles', batch, 'encoding tiles');
     for (const [page, row] of pages.entries()) {
       for (const [channel, tile] of row.entries()) tiles[channel]![first + page] = tile;
     }
     done += pages.length;
-    onProgress?.({ done, total });
+    onProgress?.({ done: done + shaded * (1 - done / total), total });
   });
   signal?.throwIfAborted();
   return tiles;

@@ -1,8 +1,8 @@
 import type { Pcm } from '../audio/pcm.js';
 import { readPcm } from '../audio/read-pcm.js';
+import { Spool } from '../files/spool.js';
 import { CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
 import type { Segment } from './arrangement.js';
-import { Spool } from './spool.js';
 
 /**
  * Serves one file to all the segments that play it, and decodes it only once. If they only ever go

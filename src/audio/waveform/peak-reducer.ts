@@ -50,6 +50,12 @@ export class PeakReducer {
     yield this.#turnPage(this.#page);
   }
 
+  /** The columns of a page that is not complete. The last covers only the frames that it has. */
+  rest(): Float32Array {
+    const columns = Math.ceil(this.#filled / this.#framesPerColumn);
+    return this.#page?.subarray(0, 2 * this.#channelCount * columns) ?? new Float32Array(0);
+  }
+
   get #columnStart(): number {
     return 2 * this.#channelCount * Math.floor(this.#filled / this.#framesPerColumn);
   }

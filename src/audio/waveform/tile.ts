@@ -4,21 +4,16 @@
 // A general encoder spends its time finding out what is known here. There are two colours, so a
 // palette packs eight pixels into a byte. A column changes colour only twice, so nearly every byte
 // repeats the one above it, and most of the rest repeat the one before.
-import { BitWriter } from './bit-writer.js';
 import { buildCode, writeCode, writeOnlyZero, writeZeroAnd } from './prefix-code.js';
+import { ABOVE, ALPHABET, copyToken, MAX_RUN, PREVIOUS, writeVp8l } from './vp8l.js';
 
-/** The most pixels that WebP allows on a side. */
-export const MAX_SIDE = 16_383;
-
-const HEADER_BYTES = 20;
-const LITERALS = 256;
-const ALPHABET = LITERALS + 24;
-const MAX_RUN = 4096;
 /** Copying fewer bytes than this from the one before costs more bits than writing them. */
 const MIN_REPEAT = 3;
-/** The distance symbols of the pixel above and of the previous pixel. */
-const ABOVE = 0;
-const PREVIOUS = 1;
+
+/** Where a sample lies between the top row, 0, and the bottom one. */
+export function rowOf(sample: number, height: number): number {
+  return ((1 - Math.max(-1, Math.min(1, sample))) / 2) * (height - 1);
+}
 
 /** Column x has its least sample at `peaks[x · stride]`, and its greatest right after. */
 export function encodeTile(
@@ -33,33 +28,22 @@ export function encodeTile(
   for (const token of tokens) counts[token & 511]!++;
   const code = buildCode(counts, 15);
 
-  const file = Buffer.alloc(1024 + 4 * tokens.length);
-  const out = new BitWriter(file, HEADER_BYTES);
-  out.write(0x2f, 8);
-  out.write(width - 1, 14);
-  out.write(height - 1, 14);
-  out.write(0b0001, 4); // alpha is used; version 0
-  out.write(0b111, 3); // a transform: colour indexing
-  out.write(2 - 1, 8);
-  out.write(0, 1); // the palette is a small image, with no colour cache
-  for (let i = 0; i < 4; i++) writeZeroAnd(out, 255);
-  writeOnlyZero(out);
-  out.write(0xf0, 8); // transparent black, then opaque white
-  out.write(0b000, 3); // no more transforms, no colour cache, one set of codes
-  writeCode(out, code); // the packed indices travel as green
-  for (let i = 0; i < 3; i++) writeOnlyZero(out);
-  writeZeroAnd(out, PREVIOUS);
-  for (const token of tokens) {
-    out.write(code.codes[token & 511]!, code.lengths[token & 511]!);
-    out.write(token >> 13, (token >> 9) & 15);
-  }
-
-  const payload = out.end() - HEADER_BYTES;
-  const riff = 12 + payload + (payload % 2);
-  file.write('RIFF    WEBPVP8L', 'latin1');
-  file.writeUInt32LE(riff, 4);
-  file.writeUInt32LE(payload, 16);
-  return new Uint8Array(file.subarray(0, 8 + riff));
+  return writeVp8l(width, height, 4 * tokens.length, (out) => {
+    out.write(0b111, 3); // a transform: colour indexing
+    out.write(2 - 1, 8);
+    out.write(0, 1); // the palette is a small image, with no colour cache
+    for (let i = 0; i < 4; i++) writeZeroAnd(out, 255);
+    writeOnlyZero(out);
+    out.write(0xf0, 8); // transparent black, then opaque white
+    out.write(0b000, 3); // no more transforms, no colour cache, one set of codes
+    writeCode(out, code); // the packed indices travel as green
+    for (let i = 0; i < 3; i++) writeOnlyZero(out);
+    writeZeroAnd(out, PREVIOUS);
+    for (const token of tokens) {
+      out.write(code.codes[token & 511]!, code.lengths[token & 511]!);
+      out.write(token >> 13, (token >> 9) & 15);
+    }
+  });
 }
 
 /** One bit a pixel. Each column marks where it turns on and off, and each row inherits the last. */
@@ -67,10 +51,9 @@ function rasterize(peaks: Float32Array, stride: number, width: number, height: n
   const row = Math.ceil(width / 8);
   // A spare row takes the marks below the picture, and spare bytes let words be read at its end.
   const pixels = new Uint8Array(row * (height + 1) + 4);
-  const rowOf = (sample: number) => ((1 - Math.max(-1, Math.min(1, sample))) / 2) * (height - 1);
   for (let x = 0; x < width; x++) {
-    const top = Math.floor(rowOf(peaks[x * stride + 1]!));
-    const bottom = Math.ceil(rowOf(peaks[x * stride]!));
+    const top = Math.floor(rowOf(peaks[x * stride + 1]!, height));
+    const bottom = Math.ceil(rowOf(peaks[x * stride]!, height));
     pixels[top * row + (x >> 3)]! ^= 1 << (x & 7);
     pixels[(bottom + 1) * row + (x >> 3)]! ^= 1 << (x & 7);
   }
@@ -85,7 +68,6 @@ function rasterize(peaks: Float32Array, stride: number, width: number, height: n
   return view;
 }
 
-/** A token holds its symbol in 9 bits, then in 4 the number of raw bits to follow, then those. */
 function tokenize(pixels: DataView, row: number, size: number): number[] {
   const tokens: number[] = [];
   for (let i = 0; i < size;) {
@@ -111,12 +93,4 @@ function matchLength(pixels: DataView, at: number, distance: number, limit: numb
     if (differing !== 0) return Math.min(limit, length + (Math.clz32(differing) >> 3));
   }
   return limit;
-}
-
-/** A length's symbol gives its top two bits. Its other bits follow raw, then the distance's one. */
-function copyToken(length: number, source: number): number {
-  const rest = length - 1;
-  const extra = 30 - Math.clz32(rest | 2);
-  const symbol = LITERALS + 2 * extra + (rest >> extra);
-  return symbol | ((extra + 1) << 9) | (((rest & ((1 << extra) - 1)) | (source << extra)) << 13);
 }

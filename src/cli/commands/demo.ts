@@ -1,4 +1,4 @@
-import { clockTime } from '../../audio/waveform/overview.js';
+import { clockTime } from '../../audio/picture/time-axis.js';
 import { runDemo } from '../../demo/demo.js';
 import { SAMPLE_RATE } from '../../time/units.js';
 import {

@@ -1,5 +1,5 @@
 import type { WavBits } from '../../audio/wav-writer.js';
-import { clockTime } from '../../audio/waveform/overview.js';
+import { clockTime } from '../../audio/picture/time-axis.js';
 import { mixdownToFile } from '../../jobs/mixdown.js';
 import { SAMPLE_RATE } from '../../time/units.js';
 import { describeLevels, type OutputOptions, report, warn, withProgress } from '../output.js';

@@ -1,31 +1,44 @@
-import type { TileShape } from '../../jobs/tile-folder.js';
-import { writeWaveformTiles } from '../../jobs/waveform-files.js';
-import { counted, type OutputOptions, report, warn, withProgress } from '../output.js';
+import type { Command } from 'commander';
+import { GroovelogError, quote } from '../../errors.js';
+import { checkBatchOptions, generateWaveforms } from '../../jobs/waveforms/batch.js';
+import type { WaveformSettings } from '../../jobs/waveforms/settings.js';
+import { type OutputOptions, warn, withProgress } from '../output.js';
+import { asUsage, standardInput } from '../usage.js';
+import { WaveformReport } from '../waveform-report.js';
 
-interface Options extends OutputOptions, Partial<TileShape> {
+interface Options extends OutputOptions, WaveformSettings {
   output: string;
+  name: string;
+  force?: boolean;
   workers?: number;
+  queue?: string;
 }
 
-export async function run(files: string[], options: Options): Promise<void> {
-  const { output, pcmPerPixel, width, height, workers: workerThreadCount } = options;
-  const outcomes = await withProgress('Drawing', (job) =>
-    writeWaveformTiles(files, output, { ...job, pcmPerPixel, width, height, workerThreadCount }),
+export async function run(paths: string[], options: Options, command: Command): Promise<void> {
+  const { output, name, workers, json, ...settings } = options;
+  asUsage(command, () => checkBatchOptions(settings));
+  const inputs = [...new Set(paths)].map((path) =>
+    path === '-' ? { name, stream: standardInput(command) } : path,
   );
-  const lines: string[] = [];
-  const results = outcomes.map((outcome) => {
-    if ('error' in outcome) {
-      const { code, message } = outcome.error;
-      warn(message);
-      process.exitCode = 1;
-      return { input: outcome.input, error: { code, message } };
-    }
-    const { tileCount, channelCount } = outcome.manifest;
-    outcome.warnings.forEach(warn);
-    lines.push(
-      `${outcome.output}: ${counted(channelCount, 'channel')} of ${counted(tileCount, 'tile')}`,
+  const printer = new WaveformReport({ json });
+  const summary = await withProgress(
+    'Drawing',
+    (job) =>
+      generateWaveforms(inputs, output, {
+        ...settings,
+        ...job,
+        workerThreadCount: workers,
+        onResult: printer.add,
+        onWarning: warn,
+      }),
+    'files',
+  );
+  printer.end(summary);
+  if (summary.failed > 0) process.exitCode = 1;
+  if (summary.made + summary.skipped + summary.failed === 0) {
+    throw new GroovelogError(
+      'not_found',
+      `there is no audio file in ${paths.map(quote).join(', ')}`,
     );
-    return outcome;
-  });
-  report(options, results, () => lines);
+  }
 }

@@ -3,6 +3,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
 import type { Slice } from '../codec.js';
 import {
+  type FileKind,
   HEADER_BYTES,
   type Meta,
   METAS_BYTES,
@@ -18,11 +19,13 @@ export class DataFile {
   /** Told of each run of pages that has been read and found in order. */
   onPages: ((first: number, count: number) => void) | undefined;
   readonly #fd: number;
+  readonly #kind: FileKind;
   #metaBytes = Buffer.alloc(METAS_BYTES);
   #spareBytes = Buffer.alloc(METAS_BYTES);
   #meta: Meta | undefined;
 
-  constructor(path: string) {
+  constructor(path: string, kind: FileKind = 'log') {
+    this.#kind = kind;
     // Opening a pipe would otherwise wait for ever.
     this.#fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   }
@@ -37,7 +40,7 @@ export class DataFile {
       const bytes = this.#spareBytes;
       bytes.fill(0, this.read(bytes, 0));
       if (bytes.equals(this.#metaBytes)) return this.#meta;
-      this.#meta = newestMeta(bytes);
+      this.#meta = newestMeta(bytes, this.#kind);
       this.#spareBytes = this.#metaBytes;
       this.#metaBytes = bytes;
       // A writer may even have been stopped half way through its copy, so it is given a moment.
@@ -64,9 +67,17 @@ export class DataFile {
     const value = leaf.valueAt(index);
     if (!value) return undefined;
     const { size, start, overflow } = value;
-    if (!overflow) return { bytes: leaf.bytes, start, end: start + size };
+    return overflow
+      ? this.readOverflow(leaf, overflow, size)
+      : { bytes: leaf.bytes, start, end: start + size };
+  }
 
-    const { first, count } = overflow;
+  /** Checks the run of pages that a large value is on, and gives the first `size` bytes of it. */
+  readOverflow(
+    leaf: Page,
+    { first, count }: { first: number; count: number },
+    size: number,
+  ): Slice | undefined {
     const end = HEADER_BYTES + size;
     if ((first + count) * PAGE_BYTES > this.stat().size || end > 2 ** 31) return undefined;
     const head = new Page(Buffer.allocUnsafe(end));

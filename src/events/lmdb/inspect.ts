@@ -46,8 +46,7 @@ export function inspect(file: DataFile): Inspection {
   }
   const events = meta.records.entries;
   const damaged: EventRange[] = [];
-  const used = new Uint8Array(Math.ceil(size / PAGE_BYTES)).fill(1, 0, 2);
-  file.onPages = (first, count) => used.fill(1, first, first + count);
+  const used = trackPages(file);
   try {
     for (let sequence = 1; sequence <= events; sequence++) {
       if (reader.find(sequence)) continue;
@@ -68,6 +67,13 @@ export function inspect(file: DataFile): Inspection {
   }
 }
 
+/** Gives a flag for each page of the file, which is set once the page has been read. */
+export function trackPages(file: DataFile): Uint8Array {
+  const used = new Uint8Array(Math.ceil(file.stat().size / PAGE_BYTES)).fill(1, 0, 2);
+  file.onPages = (first, count) => used.fill(1, first, first + count);
+  return used;
+}
+
 function endsAtLastRecord(file: DataFile, meta: Meta): boolean {
   let { root: number, depth } = meta.records;
   for (; depth > 0; depth--) {
@@ -80,7 +86,7 @@ function endsAtLastRecord(file: DataFile, meta: Meta): boolean {
 }
 
 /** A page that was wrongly listed as free would be overwritten, with the events on it. */
-function hasSoundFreeList(file: DataFile, meta: Meta, used: Uint8Array): boolean {
+export function hasSoundFreeList(file: DataFile, meta: Meta, used: Uint8Array): boolean {
   const runs: [first: number, count: number][] = [];
   let [lists, lastKey] = [0, 0];
 

@@ -13,6 +13,7 @@ const META = 8;
 
 const NODE_HEADER_BYTES = 8;
 const BIG_DATA = 1;
+const OVERFLOW_LINK_BYTES = 24;
 const INTEGER_KEYS = 8;
 const SIGNATURE = Buffer.from('dec0efbe020000000000000000000000', 'hex');
 const MAX_DEPTH = 32;
@@ -35,21 +36,26 @@ export interface Meta {
 export const readUint64 = (bytes: Buffer, at: number) =>
   bytes.readUInt32LE(at) + bytes.readUInt32LE(at + 4) * 2 ** 32;
 
+/** A log is only appended to, under integer keys. A keyed file has bytes for keys. */
+export type FileKind = 'log' | 'keyed';
+
 /** The meta pages are written in turn. If either is wrong, the newest events may be hidden. */
-export function newestMeta(bytes: Buffer): Meta | undefined {
+export function newestMeta(bytes: Buffer, kind: FileKind): Meta | undefined {
   if (bytes.length < METAS_BYTES) return undefined;
   const [even, odd] = [0, 1].map((number) =>
-    parseMeta(bytes.subarray(number * PAGE_BYTES), number),
+    parseMeta(bytes.subarray(number * PAGE_BYTES), number, kind),
   );
   if (!even || !odd) return undefined;
   const [older, newer] = even.transaction < odd.transaction ? [even, odd] : [odd, even];
   const follows =
     newer.transaction === 0 ||
     (newer.transaction === older.transaction + 1 && even.transaction % 2 === 0);
-  return follows && newer.records.entries >= older.records.entries ? newer : undefined;
+  return follows && (kind === 'keyed' || newer.records.entries >= older.records.entries)
+    ? newer
+    : undefined;
 }
 
-function parseMeta(page: Buffer, number: number): Meta | undefined {
+function parseMeta(page: Buffer, number: number, kind: FileKind): Meta | undefined {
   const tree = (at: number): Tree => ({
     depth: page.readUInt16LE(at + 6),
     entries: readUint64(page, at + 32),
@@ -75,7 +81,7 @@ function parseMeta(page: Buffer, number: number): Meta | undefined {
     SIGNATURE.equals(page.subarray(24, 40)) &&
     page.readUInt32LE(48) === PAGE_BYTES &&
     (page.readUInt16LE(52) & 0x3fff) === INTEGER_KEYS &&
-    page.readUInt16LE(100) === (meta.transaction === 0 ? 0 : INTEGER_KEYS) &&
+    page.readUInt16LE(100) === (meta.transaction === 0 || kind === 'keyed' ? 0 : INTEGER_KEYS) &&
     Math.max(readUint64(page, 40), meta.lastPage * PAGE_BYTES) < MAX_MAP_BYTES;
   return isMeta && isSound(free) && isSound(records) ? meta : undefined;
 }
@@ -122,6 +128,28 @@ export class Page {
     return least === upper + HEADER_BYTES;
   }
 
+  /** Whether the nodes lie end to end up to the end of the page, as moving them takes for granted. */
+  isTiled(): boolean {
+    let next = HEADER_BYTES + this.#uint16(22);
+    for (const node of Uint32Array.from({ length: this.length }, (_, i) => this.#node(i)).sort()) {
+      if (node !== next) return false;
+      const value =
+        this.kind === BRANCH
+          ? 0
+          : this.#uint16(node + 4) === BIG_DATA
+            ? OVERFLOW_LINK_BYTES
+            : this.#uint32(node);
+      next += NODE_HEADER_BYTES + this.#uint16(node + 6) + value;
+      next += next % 2;
+    }
+    return next === PAGE_BYTES;
+  }
+
+  keyBytesAt(index: number): Buffer {
+    const at = this.#node(index) + NODE_HEADER_BYTES;
+    return this.bytes.subarray(at, at + this.#uint16(at - 2));
+  }
+
   /** Undefined unless the key has `size` bytes. The first key of a branch page is empty. */
   keyAt(index: number, size: 4 | 8): number | undefined {
     const at = this.#node(index) + NODE_HEADER_BYTES;
@@ -140,7 +168,7 @@ export class Page {
     const flags = this.#uint16(node + 4);
     const start = node + NODE_HEADER_BYTES + this.#uint16(node + 6);
     if (flags === 0) return start + size <= PAGE_BYTES ? { size, start } : undefined;
-    if (flags !== BIG_DATA || start + 24 > PAGE_BYTES) return undefined;
+    if (flags !== BIG_DATA || start + OVERFLOW_LINK_BYTES > PAGE_BYTES) return undefined;
     const overflow = {
       first: readUint64(this.bytes, start),
       count: readUint64(this.bytes, start + 16),

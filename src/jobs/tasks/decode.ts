@@ -41,10 +41,11 @@ export async function decode(
 
 /** Decodes a whole file, and gives the length that it has at 48 kHz. */
 export async function measure(path: string, job: JobContext): Promise<Frames> {
-  const stream = await openAudio(path);
+  const stream = await openAudio(path, { mayBlock: true });
   try {
     let length = 0;
-    for (let samples; (samples = await stream.read()); length += samples.length) job.report(0, 0);
+    for (let samples; (samples = await stream.read()); length += samples.length)
+      job.throwIfCancelled();
     return Math.ceil(((length / stream.channelCount) * SAMPLE_RATE) / stream.sampleRate);
   } finally {
     await stream.close();

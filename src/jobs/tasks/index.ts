@@ -8,8 +8,10 @@ const TASKS = {
   mixToMemory: async () => (await import('./mixdown.js')).mixToMemory,
   mixToFile: async () => (await import('./mixdown.js')).mixToFile,
   encodeTiles: async () => (await import('./encode-tiles.js')).encodeTiles,
-  writeTiles: async () => (await import('./write-tiles.js')).writeTiles,
-  drawOverview: async () => (await import('./draw-overview.js')).drawOverview,
+  findTones: async () => (await import('./find-tones.js')).findTones,
+  stftRows: async () => (await import('./stft-rows.js')).stftRows,
+  spectrogram: async () => (await import('./draw-spectrogram.js')).spectrogram,
+  drawWaveforms: async () => (await import('./waveforms/draw.js')).drawWaveforms,
 } satisfies Record<string, () => Promise<Task>>;
 
 export type Tasks = { [Name in keyof typeof TASKS]: Awaited<ReturnType<(typeof TASKS)[Name]>> };

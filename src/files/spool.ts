@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileError } from '../files/file-error.js';
+import { fileError } from './file-error.js';
 
 /** Samples kept on disk to be read again. The file is unlinked at once, so none is left behind. */
 export class Spool {

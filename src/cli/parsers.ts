@@ -1,0 +1,40 @@
+// Parsers of options' values. What they refuse is wrong usage.
+import { InvalidArgumentError } from 'commander';
+
+export type Load = () => Promise<{ run(...args: never[]): Promise<void> }>;
+
+export function integer(min: number, max = Number.MAX_SAFE_INTEGER) {
+  return (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+    throw new InvalidArgumentError(`It must be an integer ${range}.`);
+  };
+}
+
+export function number(text: string): number {
+  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('It must be a number.');
+}
+
+export function choice(...choices: string[]) {
+  return (text: string): string => {
+    if (choices.includes(text.toLowerCase())) return text.toLowerCase();
+    throw new InvalidArgumentError(`It must be one of ${choices.join(', ')}.`);
+  };
+}
+
+/** Values may be joined by commas, or the option may be given again. */
+export function several<T>(parse: (text: string) => T) {
+  return (text: string, earlier: T[] = []): T[] => [
+    ...earlier,
+    ...text.split(',').map((part) => parse(part.trim())),
+  ];
+}
+
+/** Seconds, `m:ss` or `h:mm:ss`, with any decimals. */
+export function time(text: string): number {
+  if (!/^(\d+:([0-5]?\d:)?(?=[0-5]?\d(\.|$)))?(\d+\.?\d*|\.\d+)$/.test(text)) {
+    throw new InvalidArgumentError('It must be a time such as 90.5 or 1:30.');
+  }
+  return text.split(':').reduce((seconds, part) => 60 * seconds + Number(part), 0);
+}
