@@ -6,10 +6,11 @@ import { figure, heading, line, medianTime, verdict } from './measure.ts';
 import { loadSong } from './song.ts';
 
 heading('Tiles of a 4-minute song from memory: 48 frames a column, 4096×256');
-const { samples: pcm, channelCount } = await loadSong();
+const { samples: pcm, sampleRate, channelCount } = await loadSong();
 const [width, height, pcmPerPixel] = [4096, 256, 48];
 const options = { pcm, channelCount, pcmPerPixel, xPixelsPerImage: width, yPixels: height };
-const ours = (workerThreadCount) => encodeWaveformWebps({ ...options, workerThreadCount });
+const ours = (workerThreadCount, color = false) =>
+  encodeWaveformWebps({ ...options, sampleRate, workerThreadCount, color });
 
 sharp.concurrency(1);
 async function rasterAndSharp() {
@@ -37,6 +38,18 @@ const peer = await medianTime(3, rasterAndSharp);
 const alone = await medianTime(21, () => ours(1));
 line('raster + sharp', `${figure(peer, ' ms')}, ${figure(theirBytes / 1000, ' kB')}`);
 line('groovelog, one thread', `${figure(alone, ' ms')}, ${figure(ourBytes / 1000, ' kB')}`);
-line('groovelog, the whole pool', figure(await medianTime(21, () => ours(0)), ' ms'));
 verdict('times faster, one thread', peer / alone, '×', { atLeast: 100 });
 verdict('bytes, as a share of the peer', ourBytes / theirBytes, '', { atMost: 1 });
+
+const colorTiles = (await ours(1, true)).flat();
+for (const [i, tile] of colorTiles.entries()) {
+  const [a, b] = await Promise.all(
+    [tile, theirTiles[i]].map((t) => sharp(t).extractChannel('alpha').raw().toBuffer()),
+  );
+  assert.ok(a.equals(b), `the shape of colour tile ${i} differs`);
+}
+const inColor = await medianTime(5, () => ours(1, true));
+const colorBytes = Buffer.concat(colorTiles).length;
+line('in colour, one thread', `${figure(inColor, ' ms')}, ${figure(colorBytes / 1000, ' kB')}`);
+line('in colour, the whole pool', figure(await medianTime(5, () => ours(0, true)), ' ms'));
+verdict("times faster than the peer's plain tiles", peer / inColor, '×', { atLeast: 3 });

@@ -112,6 +112,8 @@ export class JobPool {
       maxThreads: this.size,
       idleTimeout: Infinity,
       recordTiming: false,
+      // Left alone, V8 grows this to 48 MB in a long job, and frees arrays of samples that much later.
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
       // The host's flags are not ours: `--input-type`, for one, stops a worker from starting.
       execArgv: [],
     });

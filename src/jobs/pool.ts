@@ -29,6 +29,19 @@ export function workersFor(requested = 0): number {
   return Math.min(requested || Infinity, availableParallelism());
 }
 
+/** Fewer batches of a few milliseconds than this are done before a thread has started. */
+const BATCHES_WORTH_THREADS = { native: 64, js: 8 };
+
+/** For work that the calling thread can do too, which 1 stands for. */
+export function workersForBatches(
+  requested: number | undefined,
+  batches: number,
+  backend: 'native' | 'js',
+): number {
+  const isShort = !requested && batches < BATCHES_WORTH_THREADS[backend];
+  return isShort ? 1 : Math.min(workersFor(requested), batches);
+}
+
 /** Files to have in hand at once. With one to spare, no thread waits while outputs are put in place. */
 export function lanesFor(requested = 0): number {
   const workers = workersFor(requested);
@@ -65,10 +78,13 @@ export async function forEachAtOnce<T>(
   if (errors.length > 0) throw errors[0];
 }
 
+export const sharedFloats = (length: number) =>
+  new Float32Array(new SharedArrayBuffer(length * Float32Array.BYTES_PER_ELEMENT));
+
 /** Samples where a worker, and then perhaps its replacement, can read them. */
 export function sharedCopy(samples: Float32Array): Float32Array {
   if (samples.buffer instanceof SharedArrayBuffer) return samples;
-  const shared = new Float32Array(new SharedArrayBuffer(samples.byteLength));
+  const shared = sharedFloats(samples.length);
   shared.set(samples);
   return shared;
 }

@@ -19,9 +19,10 @@ import { fields, flag, integer, number, oneOf, parse, satisfying } from '../vali
 import {
   forEachAtOnce,
   jobFields,
+  lanesFor,
   runJob,
-  sharedCopy,
-  workersFor,
+  sharedFloats,
+  workersForBatches,
   workerThreadCount,
 } from './pool.js';
 import {
@@ -77,8 +78,9 @@ export interface Stft {
 
 /** Frames × size in one batch: a few milliseconds of the native kernel. */
 const BATCH_WORK = 2 ** 21;
-/** Fewer batches than this are done before a thread has started. */
-const BATCHES_WORTH_THREADS = { native: 64, js: 8 };
+/** A worker takes more, to be worth the messages, as long as it fits in this many numbers. */
+const POOLED_BATCH_WORK = 2 ** 24;
+const POOLED_BATCH_LENGTH = 2 ** 20;
 
 const PCM = fields({ sampleRate, channelCount: integer(1, MAX_CHANNELS), samples: sampleList });
 
@@ -127,20 +129,20 @@ export async function stft(
   const { name, native } = backend();
   let data: Float32Array = new Float32Array(frames * width);
   native?.preferHugePages(data);
-  const step = 8 * Math.ceil(BATCH_WORK / Math.max(size, hop) / 8);
+  const [own, pooled] = batchFrames(plan);
+  const workers = workersForBatches(checked.workerThreadCount, Math.ceil(frames / own), name);
+  const step = workers === 1 ? own : pooled;
   const firsts = Array.from({ length: Math.ceil(frames / step) }, (_, batch) => batch * step);
-  const isShort = !checked.workerThreadCount && firsts.length < BATCHES_WORTH_THREADS[name];
-  const workers = isShort ? 1 : Math.min(workersFor(checked.workerThreadCount), firsts.length);
-  const makeRows = workers === 1 ? rowMaker(plan) : undefined;
+  const longest = Math.min((step - 1) * hop + size, samples.length);
+  const makeRows = workers === 1 ? rowMaker(plan) : pooledRowMaker(plan, longest, step * width);
   let done = 0;
-  await forEachAtOnce(firsts, workers, async (first) => {
+  await forEachAtOnce(firsts, workers === 1 ? 1 : lanesFor(workers), async (first) => {
     await nextTurn();
     signal?.throwIfAborted();
     const count = Math.min(step, frames - first);
     const part = samples.subarray(first * hop, (first + count - 1) * hop + size);
     const rows = data.subarray(first * width, (first + count) * width);
-    if (makeRows) makeRows(part, rows);
-    else rows.set(await runJob('stftRows', { plan, samples: sharedCopy(part), count }, 'the STFT'));
+    await makeRows(part, rows);
     onProgress?.({ done: (done += count), total: frames });
   });
   signal?.throwIfAborted();
@@ -152,6 +154,30 @@ export async function stft(
     );
   const bins = { complex: width / 2, rgb: 3 }[plan.output as string] ?? width;
   return { frames, bins, data, backend: name };
+}
+
+/** Frames in a batch on the calling thread, and on a worker. The kernel takes eight at a time. */
+function batchFrames(plan: StftPlan): [own: number, pooled: number] {
+  const { size, hop } = plan;
+  const eights = (frames: number) => 8 * Math.ceil(frames / 8);
+  const fitting = POOLED_BATCH_LENGTH / Math.max(hop, rowLength(plan));
+  return [
+    eights(BATCH_WORK / Math.max(size, hop)),
+    eights(Math.min(POOLED_BATCH_WORK / size, fitting)),
+  ];
+}
+
+/** Batches pass through shared memory that is used again, since new pages cost more than the FFT. */
+function pooledRowMaker(plan: StftPlan, mostSamples: number, mostValues: number) {
+  const spare: [Float32Array, Float32Array][] = [];
+  return async (part: Float32Array, target: Float32Array): Promise<void> => {
+    const room = spare.pop() ?? [sharedFloats(mostSamples), sharedFloats(mostValues)];
+    const [samples, rows] = [room[0].subarray(0, part.length), room[1].subarray(0, target.length)];
+    samples.set(part);
+    await runJob('stftRows', { plan, samples, rows }, 'the STFT');
+    target.set(rows);
+    spare.push(room);
+  };
 }
 
 function monoOf(input: unknown, rate: number | undefined) {

@@ -3,13 +3,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
+import { backend } from '../audio/kernels.js';
 import { TONE_LENGTH } from '../audio/spectrum/tones.js';
 import { PeakReducer } from '../audio/waveform/peak-reducer.js';
 import { GroovelogError } from '../errors.js';
 import { SAMPLE_RATE } from '../time/units.js';
 import { fields, flag, integer, parse } from '../validate.js';
 import { compressionLevel, pcmPerPixel, side } from './picture-schemas.js';
-import { forEachAtOnce, jobFields, runJob, workersFor, workerThreadCount } from './pool.js';
+import { forEachAtOnce, jobFields, runJob, workersForBatches, workerThreadCount } from './pool.js';
 import { sampleList, sampleRate } from './spectrum-schemas.js';
 import { encodeTiles } from './tasks/encode-tiles.js';
 import { shadeTrack } from './track-shading.js';
@@ -27,7 +28,7 @@ export interface WaveformWebpOptions extends JobOptions {
   xPixelsPerImage: number;
   /** −1 to 9. Tiles have one encoding, so it does not change them. */
   compressionLevel?: number;
-  /** 0, the default, means one for each core. 1 keeps the work on the calling thread. */
+  /** 1 keeps the work on the calling thread. 0, the default, takes every core if the job is long. */
   workerThreadCount?: number;
   /** Colours each column by its spectrum: red for lows, green for the middle, blue for highs. */
   color?: boolean;
@@ -78,9 +79,10 @@ export async function encodeWaveformWebps(options: WaveformWebpOptions): Promise
   const images = Math.min(BATCH_IMAGES, BATCH_COLUMNS / width, BATCH_PIXELS / (width * height));
   const step = Math.ceil(Math.min(images / channelCount, BATCH_SAMPLES / pageSamples));
   const firstPages = Array.from({ length: Math.ceil(total / step) }, (_, batch) => batch * step);
-  const workers = Math.min(workersFor(checked.workerThreadCount), firstPages.length);
-
   const { sampleRate, pcmPerPixel, color } = checked;
+  const encoder = color ? 'js' : backend().name;
+  const workers = workersForBatches(checked.workerThreadCount, firstPages.length, encoder);
+
   const shaded = color ? SHADING_SHARE * total : 0;
   const track = color
     ? await shadeTrack({ pcm, sampleRate, channelCount, pcmPerPixel }, checked, (share) =>

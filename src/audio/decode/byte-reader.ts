@@ -69,14 +69,8 @@ export class ByteReader {
   }
 
   /** The next `count` bytes, left unconsumed; fewer only at the end. Callers bound `count`. */
-  async peek(count: number): Promise<Buffer> {
-    while (this.#end - this.#start < count && !this.#ended) {
-      if (this.#start + count > this.#window.length) this.#makeRoom(count);
-      const got = await this.#source.read(this.#window.subarray(this.#end));
-      this.#end += got;
-      this.#ended = got === 0;
-    }
-    return this.#window.subarray(this.#start, Math.min(this.#end, this.#start + count));
+  peek(count: number): Promise<Buffer> {
+    return this.#fill(count, Infinity);
   }
 
   /** Moves past bytes that have been peeked. */
@@ -86,7 +80,8 @@ export class ByteReader {
   }
 
   async read(count: number): Promise<Buffer> {
-    const bytes = await this.peek(count);
+    // Whatever was read ahead of a long run would have to be moved to make room for the next.
+    const bytes = await this.#fill(count, count < BLOCK_BYTES / 2 ? Infinity : count);
     this.consume(bytes.length);
     return bytes;
   }
@@ -99,6 +94,17 @@ export class ByteReader {
       left -= length;
     }
     return true;
+  }
+
+  async #fill(count: number, most: number): Promise<Buffer> {
+    while (this.#end - this.#start < count && !this.#ended) {
+      if (this.#start === this.#end) this.#start = this.#end = 0;
+      if (this.#start + count > this.#window.length) this.#makeRoom(count);
+      const got = await this.#source.read(this.#window.subarray(this.#end, this.#start + most));
+      this.#end += got;
+      this.#ended = got === 0;
+    }
+    return this.#window.subarray(this.#start, Math.min(this.#end, this.#start + count));
   }
 
   #makeRoom(count: number): void {

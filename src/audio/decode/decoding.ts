@@ -16,8 +16,11 @@ export interface Decoding extends Layout {
   readonly chunks: AsyncGenerator<Float32Array, void, undefined>;
 }
 
-/** The usual samples of all channels in one chunk: about 2 ms of the slowest codec's work, and 128 KiB. */
-export const CHUNK_SAMPLES = 32_768;
+/**
+ * The usual samples of all channels in one chunk. It stays in the second-level cache, is under 10 ms
+ * of the slowest codec's work, and is so long that the code between the kernels hardly counts.
+ */
+export const CHUNK_SAMPLES = 2 ** 17;
 
 export function sameLayout(a: Layout, b: Layout): boolean {
   return a.sampleRate === b.sampleRate && a.channelCount === b.channelCount;
