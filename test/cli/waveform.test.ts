@@ -1,9 +1,12 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeAudio, encodeWaveformWebps } from 'groovelog/audio';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { groovelog, groovelogJson } from '../support/processes.ts';
+import { contentOf, filesIn, until } from '../support/folders.ts';
+import { needing } from '../support/needs.ts';
+import { CLI, groovelog, groovelogJson, startGroovelog } from '../support/processes.ts';
 import { wavFile } from '../support/project.ts';
 import { scratch } from '../support/scratch.ts';
 
@@ -52,6 +55,59 @@ test('a bad file is named, leaves nothing, and does not stop the others', () => 
   assert.is(status, 1);
   assert.is(stderr.match(/^groovelog: .*(text\.mp3|gone\.ogg)/gm).length, 2);
   assert.equal(readdirSync(output).sort(), ['.groovelog', 'a.WAV.tiles']);
+});
+
+test('standard input gives what the file does', () => {
+  const [piped, direct] = [scratch(), scratch()];
+  const options = ['--format', 'dat,JSON', '--format', 'png', '--bits', 8, '--split-channels'];
+  const input = readFileSync(song);
+  assert.is(
+    groovelog('waveform', '-', '--name', 'a.WAV', '-o', piped, ...options, { input }).status,
+    0,
+  );
+  const { results, made } = groovelogJson('waveform', song, '-o', direct, ...options);
+  assert.equal(
+    [made, results[0].outputs],
+    [1, ['dat', 'json', 'png'].map((end) => join(direct, `a.WAV.${end}`))],
+  );
+  assert.equal(contentOf(piped), contentOf(direct));
+  assert.match(
+    groovelog('waveform', song, '-o', direct, ...options).stdout,
+    '0 made, 1 up to date',
+  );
+});
+
+test('Ctrl-C leaves no partial output, while drawing or while reading a pipe', async () => {
+  const long = await wavFile(2_000_000, (frame) => Math.sin(frame / 9));
+  for (const input of [long, '-']) {
+    const output = scratch();
+    const run = startGroovelog('waveform', input, '-o', output, '--pcm-per-pixel', 1, '--color');
+    run.child.stdin.write(readFileSync(song).subarray(0, 9000));
+    await until(() => filesIn(join(output, '.groovelog/drafts')).length > 0, 'a draft');
+    run.child.kill('SIGINT');
+    assert.equal([await run.ended, run.stderr], [130, 'groovelog: interrupted\n']);
+    assert.equal(readdirSync(output), []);
+  }
+});
+
+needing(test, 'script')('a terminal gets a progress bar', () => {
+  const env = { ...process.env, NODE: process.execPath, CLI, SONG: song, OUTPUT: scratch() };
+  const command = '"$NODE" "$CLI" waveform "$SONG" -o "$OUTPUT"';
+  const { stdout } = spawnSync('script', ['-qec', command, '/dev/null'], { env, encoding: 'utf8' });
+  assert.match(stdout, /Drawing .*\d+% +\d of 1 files/);
+});
+
+test('wrong usage exits with 2, and a folder with no audio with 1', () => {
+  for (const wrong of [
+    ['--format', 'gif'],
+    ['--bits', 12],
+    ['--wave-color', 'blurple'],
+    ['--start', 'x'],
+  ]) {
+    assert.is(groovelog('waveform', song, '-o', scratch(), ...wrong).status, 2);
+  }
+  const { status, stderr } = groovelog('waveform', scratch(), '-o', scratch());
+  assert.equal([status, /no audio file/.test(stderr)], [1, true]);
 });
 
 test.run();

@@ -7,11 +7,14 @@ export const runs = (command, ...args) => spawnSync(command, args).status === 0;
 
 const NEEDS = {
   ffmpeg: { why: 'ffmpeg is not installed', met: () => runs('ffmpeg', '-version') },
+  flac: { why: 'flac is not installed', met: () => runs('flac', '--version') },
+  redis: { why: 'redis-server is not installed', met: () => runs('redis-server', '--version') },
   git: { why: 'git is not installed', met: () => runs('git', '--version') },
   prlimit: {
     why: 'prlimit (util-linux) is not installed',
     met: () => runs('prlimit', '--version'),
   },
+  script: { why: 'script (bsdutils) is not installed', met: () => runs('script', '--version') },
   songs: { why: 'fretsonfire-songs-sectoid is not installed', met: () => existsSync(SONGS) },
   native: {
     why: 'the native kernels are not built',

@@ -38,6 +38,18 @@ export function groovelog(...args) {
   return spawnSync(process.execPath, [CLI, ...args.map(String)], { ...OPTIONS, ...options });
 }
 
+/** Starts the command line, and collects what it prints. */
+export function startGroovelog(...args) {
+  const child = spawn(process.execPath, [CLI, ...args.map(String)], { cwd: ROOT });
+  const run = { child, stdout: '', stderr: '' };
+  child.stdout.on('data', (text) => (run.stdout += text));
+  child.stderr.on('data', (text) => (run.stderr += text));
+  const kill = () => child.kill('SIGKILL');
+  process.on('exit', kill);
+  run.ended = once(child, 'close').then(([status]) => (process.off('exit', kill), status));
+  return run;
+}
+
 /** Runs a command that must succeed without a word on standard error, and gives its JSON. */
 export function groovelogJson(command, ...args) {
   const { status, stdout, stderr } = groovelog(command, '--json', ...args);

@@ -1,14 +1,24 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assertLikeFfmpeg, decoded, encoded, joined } from '../../support/audio.ts';
-import { ffmpeg } from '../../support/ffmpeg.ts';
+import {
+  assertLikeFfmpeg,
+  assertSamples,
+  decoded,
+  encoded,
+  fileOf,
+  joined,
+  signal,
+} from '../../support/audio.ts';
+import { onBackend } from '../../support/backends.ts';
+import { ffmpeg, ffmpegDecode } from '../../support/ffmpeg.ts';
 import { needing } from '../../support/needs.ts';
 import { scratch } from '../../support/scratch.ts';
 
 const withFfmpeg = needing(test, 'ffmpeg');
 
-for (const options of [
+const ENCODINGS = [
   '-sample_fmt s16',
   '-sample_fmt s32',
   '-sample_fmt s16 -compression_level 0',
@@ -21,9 +31,43 @@ for (const options of [
   '-sample_fmt s32 -min_prediction_order 32 -max_prediction_order 32 -lpc_type cholesky',
   '-sample_fmt s16 -af volume=0',
   '-sample_fmt s16 -af volume=50',
-]) {
+];
+const DECODE_ALL =
+  '({ decodeAudio }, paths) => Promise.all(paths.map((path) => decodeAudio(path)))';
+
+for (const options of ENCODINGS) {
   withFfmpeg(`FLAC (${options}) is exact`, () => assertLikeFfmpeg(encoded('a.flac', options)));
 }
+
+withFfmpeg('the other backends are exact too', () => {
+  const paths = ENCODINGS.map((options) => encoded('a.flac', options, { frames: 9001 }));
+  const expected = paths.map((path) => ffmpegDecode(path));
+  for (const backend of ['js', 'baseline']) {
+    for (const [i, { samples }] of onBackend(backend, DECODE_ALL, paths).entries()) {
+      assertSamples(samples, expected[i], 0, `${backend}, ${ENCODINGS[i]}`);
+    }
+  }
+});
+
+needing(test, 'flac')('32 bits, whose side channel takes 33, are exact on every backend', () => {
+  const mono = signal(9001, 1);
+  const opposed = Int32Array.from(
+    { length: 2 * 9001 },
+    (_, i) => mono[i >> 1] * (i & 1 ? -3.8e9 : 3.8e9),
+  );
+  const path = scratch('a.flac');
+  const raw = '-s --force-raw-format --endian=little --sign=signed --channels=2 --bps=32';
+  execFileSync('flac', [...raw.split(' '), '--sample-rate=48000', '-o', path, fileOf(opposed)]);
+  for (const backend of ['', 'js']) {
+    const [{ samples }] = onBackend(backend, DECODE_ALL, [path]);
+    assertSamples(
+      samples,
+      Float32Array.from(opposed, (value) => value / 2 ** 31),
+      0,
+      backend,
+    );
+  }
+});
 
 withFfmpeg('every channel count and odd sample rates are exact', async () => {
   const rates = [8000, 11_025, 37_000, 44_100, 65_540, 96_000, 192_000, 352_800];
