@@ -119,7 +119,8 @@ needing(test, 'ffmpeg')(
       [encoded('six.WAV', '', { channelCount: 6, sampleRate: 192_000 }), 6],
       [encoded('曲 é.flac', '', { sampleRate: 8000 })],
       [encoded('really-mp3.wav', '-f mp3 -q:a 3')],
-      [encoded('a.ogg')],
+      // ffmpeg keeps the padding of a Vorbis file that has only one page of audio.
+      [encoded('a.ogg', '', { frames: 60_001 })],
       [encoded('a.m4a')],
     ]) {
       const { read, warnings } = await drawn(path, { splitChannels: true });
@@ -134,7 +135,7 @@ needing(test, 'ffmpeg')(
   },
 );
 
-needing(test, 'ffmpeg')('a file that is ends early gives what it has, with a warning', async () => {
+needing(test, 'ffmpeg')('a file that is cut short gives what it has, with a warning', async () => {
   for (const name of ['a.wav', 'a.flac', 'a.mp3', 'a.ogg']) {
     const path = encoded(name, '', { frames: 200_000 });
     const bytes = readFileSync(path);

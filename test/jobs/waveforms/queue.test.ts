@@ -16,8 +16,32 @@ const withRedis = needing(test, 'redis');
 const short = await wavFile(9000, (frame) => Math.sin(frame / 90), scratch('a.wav'));
 const counts = ({ made, skipped, failed }) => [made, skipped, failed];
 
+// A test that fails must not leave what it started to keep the file running.
+const cleanups = [];
+test.after.each(async () => {
+  for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+});
+
+async function ownRedis(...args) {
+  const redis = await startRedis(...args);
+  cleanups.push(redis.stop);
+  return redis;
+}
+
+async function ownWorker(options) {
+  const worker = await WaveformWorker.start(options);
+  cleanups.push(() => worker.close());
+  return worker;
+}
+
+function ownCommand(...args) {
+  const command = startGroovelog(...args);
+  cleanups.push(() => command.child.kill('SIGKILL'));
+  return command;
+}
+
 async function startWorker(url) {
-  const worker = startGroovelog('worker', '--queue', url, '--workers', 1);
+  const worker = ownCommand('worker', '--queue', url, '--workers', 1);
   await until(() => worker.stderr.includes('ready'), 'a worker');
   return worker;
 }
@@ -32,17 +56,9 @@ withRedis(
     for (let i = 0; i < 5; i++) linkSync(song, join(folder, `${i}.wav`));
     writeFileSync(join(folder, 'bad.mp3'), 'not music');
     const settings = ['--format', 'webp,png,dat', '--pcm-per-pixel', 32, '--color'];
-    const redis = await startRedis();
+    const redis = await ownRedis();
     const doomed = await startWorker(redis.url);
-    const batch = startGroovelog(
-      'waveform',
-      folder,
-      '-o',
-      shared,
-      '--queue',
-      redis.url,
-      ...settings,
-    );
+    const batch = ownCommand('waveform', folder, '-o', shared, '--queue', redis.url, ...settings);
     await until(() => readdirSync(join(shared, '.groovelog/drafts')).length > 0, 'a job to start');
     doomed.child.kill('SIGSTOP');
     assert.is(
@@ -62,21 +78,21 @@ withRedis(
     survivor.child.kill('SIGTERM');
     assert.is(await survivor.ended, 0);
     assert.match(survivor.stdout, /\d files: [1-5] made/);
-    await redis.stop();
   },
 );
 
 withRedis('a passing failure is tried again, and a lasting one reported', async () => {
-  const [redis, folder, output] = [await startRedis(), scratch(), scratch()];
+  const [redis, folder, output] = [await ownRedis(), scratch(), scratch()];
   const [late, gone] = [join(folder, 'late.wav'), join(folder, 'gone.wav')];
   for (const path of [late, gone]) copyFileSync(short, path);
   const batch = generateWaveforms(folder, output, { queue: redis.url, format: 'dat' });
   const probe = new Redis(redis.url);
+  cleanups.push(() => probe.disconnect());
   await until(async () => (await probe.llen('bull:groovelog-waveforms:wait')) === 2, 'the jobs');
   for (const path of [late, gone]) rmSync(path);
   const onWarning = (message) =>
     /late\.wav.*tried again/.test(message) && copyFileSync(short, late);
-  const worker = await WaveformWorker.start({ queue: redis.url, onWarning });
+  const worker = await ownWorker({ queue: redis.url, onWarning });
 
   const summary = await batch;
   assert.equal(
@@ -88,18 +104,16 @@ withRedis('a passing failure is tried again, and a lasting one reported', async 
   );
   assert.match(summary.failures[0].error.message, /gone\.wav.*same path/);
   assert.equal(filesIn(output), ['late.wav.dat']);
-  assert.equal(await probe.keys('bull:groovelog-waveforms:*-*'), [], 'no job is left behind');
-  probe.disconnect();
+  assert.equal(await probe.keys('bull:groovelog-waveforms:*-*-*'), [], 'no job is left behind');
   // With nothing to make, no worker is needed.
   assert.equal(
     counts(await generateWaveforms(folder, output, { queue: redis.url, format: 'dat' })),
     [0, 1, 0],
   );
-  await redis.stop();
 });
 
 withRedis('a batch says that it has no worker, and outlasts a restart of Redis', async () => {
-  const [redis, output, warnings] = [await startRedis(), scratch(), []];
+  const [redis, output, warnings] = [await ownRedis(), scratch(), []];
   const batch = generateWaveforms(short, output, {
     queue: redis.url,
     onWarning: (w) => warnings.push(w),
@@ -107,18 +121,17 @@ withRedis('a batch says that it has no worker, and outlasts a restart of Redis',
   await until(() => warnings.length > 0, 'a warning');
   assert.match(warnings[0], 'groovelog worker');
   await redis.stop();
-  const again = await startRedis(redis.port);
-  const worker = await WaveformWorker.start({ queue: redis.url });
+  const again = await ownRedis(redis.port);
+  const worker = await ownWorker({ queue: redis.url });
   assert.equal(counts(await batch), [1, 0, 0]);
   await again.stop();
   assert.equal(counts(await worker.close()), [1, 0, 0]);
 });
 
 withRedis('a wrong password is refused, and not repeated', async () => {
-  const redis = await startRedis(undefined, '--requirepass', 'right');
+  const redis = await ownRedis(undefined, '--requirepass', 'right');
   const queue = redis.url.replace('//', '//:mistaken@');
   await fails(WaveformWorker.start({ queue }), 'io_error', /^(?!.*mistaken).*WRONGPASS/);
-  await redis.stop();
 });
 
 test('a queue that is not there fails at once, in one line', async () => {
