@@ -20,7 +20,7 @@ export function measureProcess(command, ...args) {
   const { status, stderr } = spawnSync(
     'time',
     ['-f', '%U %S %M', '-o', usage, command, ...args.map(String)],
-    { env, stdio: ['ignore', 'ignore', 'pipe'] },
+    { env, encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'] },
   );
   const wall = performance.now() - start;
   if (status !== 0) throw new Error(`${command} failed: ${stderr}`);

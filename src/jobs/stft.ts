@@ -134,7 +134,8 @@ export async function stft(
   const step = workers === 1 ? own : pooled;
   const firsts = Array.from({ length: Math.ceil(frames / step) }, (_, batch) => batch * step);
   const longest = Math.min((step - 1) * hop + size, samples.length);
-  const makeRows = workers === 1 ? rowMaker(plan) : pooledRowMaker(plan, longest, step * width);
+  const makeRows: (part: Float32Array, rows: Float32Array) => void | Promise<void> =
+    workers === 1 ? rowMaker(plan) : pooledRowMaker(plan, longest, step * width);
   let done = 0;
   await forEachAtOnce(firsts, workers === 1 ? 1 : lanesFor(workers), async (first) => {
     await nextTurn();

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /** The files under a folder, leaving out hidden ones. */
 export const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true })
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((name) => !/(^|\/)\./.test(name) && statSync(join(folder, name)).isFile())
     .sort();
 

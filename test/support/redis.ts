@@ -32,7 +32,7 @@ export async function startRedis(port, ...options) {
   let log = '';
   child.stdout.on('data', (text) => (log += text));
   const stop = () => (child.kill('SIGKILL'), closed);
-  process.on('exit', stop);
+  process.on('exit', () => void stop());
   await until(() => log.includes('Ready to accept'), 'redis-server');
   return { port, url: `redis://127.0.0.1:${port}`, stop };
 }

@@ -32,7 +32,7 @@ async function drawn(path, options = {}) {
     onResult: (r) => results.push(r),
   });
   const [{ error, warnings }] = results;
-  if (error) throw error;
+  assert.is(error, undefined);
   const pathOf = (suffix) => join(output, basename(path) + suffix);
   return { warnings, pathOf, read: (suffix = '.dat') => readPeaks(pathOf(suffix)) };
 }
