@@ -13,6 +13,7 @@ struct Array {
   size_t size = 0;
 };
 using Floats = Array<float>;
+using Doubles = Array<double>;
 using Bytes = Array<uint8_t>;
 using Words = Array<uint32_t>;
 
@@ -25,6 +26,7 @@ class Arguments {
   }
 
   Floats NextFloats() { return NextArray<float>(napi_float32_array); }
+  Doubles NextDoubles() { return NextArray<double>(napi_float64_array); }
   Bytes NextBytes() { return NextArray<uint8_t>(napi_uint8_array); }
   Words NextWords() { return NextArray<uint32_t>(napi_uint32_array); }
 
@@ -35,7 +37,8 @@ class Arguments {
   }
 
   // Gives `min` for an unfit value, so that the caller's own checks can divide by it.
-  size_t NextSize(int64_t min, int64_t max) {
+  size_t NextSize(int64_t min, int64_t max) { return NextInteger(min, max); }
+  int64_t NextInteger(int64_t min, int64_t max) {
     int64_t value = 0;
     ok_ = ok_ && napi_get_value_int64(env_, values_[next_++], &value) == napi_ok && value >= min &&
           value <= max;

@@ -1,7 +1,7 @@
 // Compiles the file that GROOVELOG_BODY names once for each instruction set, in the namespaces of
 // lanes.h. GROOVELOG_WIDEST(F) is then the best F that this processor can run.
 //
-// A body includes nothing: a header that it brought in would be compiled for AVX2 too.
+// A body includes only other bodies: a header that it brought in would be compiled for AVX2 too.
 #include "lanes.h"
 
 namespace groovelog::narrow {

@@ -25,6 +25,7 @@ void RunPolyphase(const Polyphase& filter, const float* input, size_t input_stri
 
 // Twins: src/audio/samples.ts.
 void ReadSamples(const uint8_t* bytes, size_t width, bool is_float, float* samples, size_t count);
+void WriteSamples(const float* samples, size_t count, size_t width, uint8_t* bytes, double* levels);
 void AverageChannels(const float* samples, size_t channels, float* mono, size_t frames);
 
 // Twin: src/audio/decode/flac-frame.ts.
@@ -52,5 +53,32 @@ struct Transform {
 };
 void TransformFrames(const Transform& transform, const float* samples, size_t hop, float* out,
                      size_t frames);
+
+// Twin: src/audio/sections.ts. A step is 0 where one value serves every frame.
+enum class SectionShape { kLowpass, kHighpass, kLowShelf, kHighShelf, kBell };
+struct Sections {
+  SectionShape shape;
+  size_t count, tuning_step, gain_step;
+  const double *dampings, *tunings, *gains;
+  double* state;
+};
+void RunSections(const Sections& filter, float* samples, size_t frames);
+
+// Twin: src/audio/stretch/interpolate.ts.
+struct Interpolation {
+  const float* table;
+  size_t taps, phases;
+};
+void Interpolate(const Interpolation& filter, const float* source, int64_t shift,
+                 const double* positions, float* target, size_t frames);
+
+// Twin: src/audio/stretch/grain.ts.
+constexpr size_t kGrain = 4096, kGrainState = 3 * kGrain;
+struct GrainStep {
+  int64_t advance;
+  bool is_attack;
+  size_t settle;
+};
+void AddGrain(float* state, const float* source, const GrainStep& step, float* target);
 
 }  // namespace groovelog

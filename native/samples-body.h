@@ -40,3 +40,40 @@ void AverageChannels(const float* __restrict samples, size_t channels, float* __
     mono[i] = sum / channels;
   }
 }
+
+void WriteSamples(const float* __restrict samples, size_t count, size_t width, uint8_t* __restrict bytes,
+                  double* levels) {
+  // Magnitudes compare as their bits do, and integers are what the compiler will take the greatest of.
+  constexpr int32_t kOne = 0x3f800000, kInfinity = 0x7f800000;
+  int32_t peak = 0;
+  size_t clipped = 0;
+  for (size_t i = 0; i < count; i++) {
+    const int32_t bits = LoadAt<int32_t>(reinterpret_cast<const uint8_t*>(samples), 4 * i) & 0x7fffffff;
+    const int32_t magnitude = bits & -(bits <= kInfinity);
+    peak = magnitude > peak ? magnitude : peak;
+    clipped += magnitude > kOne;
+  }
+  const float greatest = LoadAt<float>(reinterpret_cast<const uint8_t*>(&peak), 0);
+  if (greatest > levels[0]) levels[0] = greatest;
+  if (width == 4) return void(std::memcpy(bytes, samples, 4 * count));
+
+  levels[1] += clipped;
+  const auto round = [](float sample, float scale) {
+    float x = sample == sample ? sample * scale : 0;
+    x = x < -scale ? -scale : x;
+    x = x > scale - 1 ? scale - 1 : x;
+    const int32_t whole = static_cast<int32_t>(x);
+    return whole + (x - whole >= 0.5f) - (x - whole < -0.5f);
+  };
+  if (width == 2) {
+    for (size_t i = 0; i < count; i++) {
+      const int16_t value = round(samples[i], 0x1p15f);
+      std::memcpy(bytes + 2 * i, &value, 2);
+    }
+  } else {
+    for (size_t i = 0; i < count; i++) {
+      const int32_t value = round(samples[i], 0x1p23f);
+      for (size_t k = 0; k < 3; k++) bytes[3 * i + k] = value >> 8 * k;
+    }
+  }
+}

@@ -1,4 +1,4 @@
-// Stored samples to floats, and channels to their mean.
+// Stored samples to floats and back, and channels to their mean.
 #include <cmath>
 
 #include "kernels.h"
@@ -10,6 +10,10 @@ namespace groovelog {
 
 void ReadSamples(const uint8_t* bytes, size_t width, bool is_float, float* samples, size_t count) {
   GROOVELOG_WIDEST(ReadSamples)(bytes, width, is_float, samples, count);
+}
+
+void WriteSamples(const float* samples, size_t count, size_t width, uint8_t* bytes, double* levels) {
+  GROOVELOG_WIDEST(WriteSamples)(samples, count, width, bytes, levels);
 }
 
 void AverageChannels(const float* samples, size_t channels, float* mono, size_t frames) {

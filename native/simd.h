@@ -37,6 +37,26 @@ inline F4 Add(F4 a, F4 b) { return _mm_add_ps(a, b); }
 inline F4 Multiply(F4 a, F4 b) { return _mm_mul_ps(a, b); }
 inline F4 NanToZero(F4 v) { return _mm_and_ps(v, _mm_cmpord_ps(v, v)); }
 
+// A stereo frame in double precision.
+struct D2 {
+  __m128d v;
+};
+inline D2 Both(double value) { return {_mm_set1_pd(value)}; }
+inline D2 LoadPair(const double* from) { return {_mm_loadu_pd(from)}; }
+inline D2 LoadPair(const float* from) {
+  return {_mm_cvtps_pd(_mm_castsi128_ps(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(from))))};
+}
+inline void StorePair(double* to, D2 a) { _mm_storeu_pd(to, a.v); }
+inline void StorePair(float* to, D2 a) {
+  _mm_storel_epi64(reinterpret_cast<__m128i*>(to), _mm_castps_si128(_mm_cvtpd_ps(a.v)));
+}
+inline D2 operator+(D2 a, D2 b) { return {_mm_add_pd(a.v, b.v)}; }
+inline D2 operator-(D2 a, D2 b) { return {_mm_sub_pd(a.v, b.v)}; }
+inline D2 operator*(D2 a, D2 b) { return {_mm_mul_pd(a.v, b.v)}; }
+inline D2 Clamp(D2 a, double limit) {
+  return {_mm_max_pd(_mm_min_pd(a.v, _mm_set1_pd(limit)), _mm_set1_pd(-limit))};
+}
+
 inline bool DetectAvx2() {
   // Lets the tests reach the baseline code on a processor that would never choose it.
   const char* backend = std::getenv("GROOVELOG_BACKEND");
@@ -73,6 +93,21 @@ inline F4 Max(F4 a, F4 b) { return vmaxq_f32(a, b); }
 inline F4 Add(F4 a, F4 b) { return vaddq_f32(a, b); }
 inline F4 Multiply(F4 a, F4 b) { return vmulq_f32(a, b); }
 inline F4 NanToZero(F4 v) { return vbslq_f32(vceqq_f32(v, v), v, Zero()); }
+
+struct D2 {
+  float64x2_t v;
+};
+inline D2 Both(double value) { return {vdupq_n_f64(value)}; }
+inline D2 LoadPair(const double* from) { return {vld1q_f64(from)}; }
+inline D2 LoadPair(const float* from) { return {vcvt_f64_f32(vld1_f32(from))}; }
+inline void StorePair(double* to, D2 a) { vst1q_f64(to, a.v); }
+inline void StorePair(float* to, D2 a) { vst1_f32(to, vcvt_f32_f64(a.v)); }
+inline D2 operator+(D2 a, D2 b) { return {vaddq_f64(a.v, b.v)}; }
+inline D2 operator-(D2 a, D2 b) { return {vsubq_f64(a.v, b.v)}; }
+inline D2 operator*(D2 a, D2 b) { return {vmulq_f64(a.v, b.v)}; }
+inline D2 Clamp(D2 a, double limit) {
+  return {vmaxq_f64(vminq_f64(a.v, vdupq_n_f64(limit)), vdupq_n_f64(-limit))};
+}
 
 inline const char* InstructionSet() { return "neon"; }
 

@@ -4,19 +4,26 @@ import { reasonOf } from '../errors.js';
 import { errnoOf } from '../files/file-error.js';
 import { decodeFlacFrame } from './decode/flac-frame.js';
 import { runPolyphase } from './polyphase.js';
-import { averageChannels, readSamples } from './samples.js';
+import { averageChannels, readSamples, writeSamples } from './samples.js';
+import { runSections } from './sections.js';
 import { transformFrames } from './spectrum/transform.js';
+import { addGrain } from './stretch/grain.js';
+import { interpolate } from './stretch/interpolate.js';
 import { columnPeaks } from './waveform/peaks.js';
 import { encodeTile } from './waveform/tile.js';
 
 const twins = {
+  addGrain,
   averageChannels,
   columnPeaks,
   decodeFlacFrame,
   encodeTile,
+  interpolate,
   readSamples,
   runPolyphase,
+  runSections,
   transformFrames,
+  writeSamples,
 };
 
 export type Kernels = typeof twins;

@@ -3,6 +3,7 @@
 // is centred, so output frame k is the signal at time k / outputRate, with no delay. Positions are
 // whole numbers of 1/up frames, so there is no drift, and the chunk sizes do not affect the result.
 import { backend } from './kernels.js';
+import { sincTable } from './sinc.js';
 
 /** Taps at the lower of the two rates; with BETA they give the figures above. */
 const BASE_TAPS = 144;
@@ -31,7 +32,7 @@ export class Resampler {
     this.#down = inputRate / common;
     this.#taps = 16 * Math.ceil((BASE_TAPS * stretch) / 16);
     this.#phases = Math.min(this.#up, Math.ceil(BASE_PHASES / stretch));
-    this.#table = designTable(this.#taps, this.#phases, CUTOFF / stretch);
+    this.#table = sincTable(this.#taps, this.#phases, CUTOFF / stretch, BETA);
     // The silence before the start.
     this.#buffered = this.#taps / 2 - 1;
     this.#input = new Float32Array(this.#taps * channelCount);
@@ -91,31 +92,6 @@ export class Resampler {
     }
     this.#buffered -= frames;
   }
-}
-
-/** `cutoff` is a share of the input's Nyquist frequency. */
-function designTable(taps: number, phases: number, cutoff: number): Float32Array {
-  const table = new Float32Array((phases + 1) * taps);
-  const half = taps / 2;
-  const scale = cutoff / besselI0(BETA);
-  for (let row = 0; row <= phases; row++) {
-    for (let tap = 0; tap < taps; tap++) {
-      const distance = tap - (half - 1) - row / phases;
-      const angle = Math.PI * cutoff * distance;
-      const window = besselI0(BETA * Math.sqrt(1 - (distance / half) ** 2));
-      table[row * taps + tap] = scale * window * (angle === 0 ? 1 : Math.sin(angle) / angle);
-    }
-  }
-  return table;
-}
-
-function besselI0(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > sum * 1e-12; k++) {
-    term *= (x * x) / (4 * k * k);
-    sum += term;
-  }
-  return sum;
 }
 
 function greatestCommonDivisor(a: number, b: number): number {

@@ -27,6 +27,33 @@ export function readSamples(
 
 export const finite = (sample: number) => (Number.isFinite(sample) ? sample : 0);
 
+/**
+ * Fills `bytes` with little-endian signed integers of 2 or 3 bytes, rounded and clipped, or with 4-byte
+ * floats. Raises `levels[0]` to the greatest magnitude, and adds the clipped samples to `levels[1]`.
+ */
+export function writeSamples(
+  samples: Float32Array,
+  width: number,
+  bytes: Uint8Array,
+  levels: Float64Array,
+): void {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const scale = 2 ** (8 * width - 1);
+  for (let i = 0; i < samples.length; i++) {
+    const sample = samples[i]!;
+    const magnitude = Math.abs(sample);
+    if (magnitude > levels[0]!) levels[0] = magnitude;
+    if (width === 4) {
+      view.setFloat32(4 * i, sample, true);
+      continue;
+    }
+    if (magnitude > 1) levels[1]!++;
+    const value = Math.max(-scale, Math.min(scale - 1, Math.floor(sample * scale + 0.5)));
+    view.setInt16(width * i, value, true);
+    if (width === 3) bytes[3 * i + 2] = value >> 16;
+  }
+}
+
 /** Fills `mono` with the mean of each interleaved frame, summed in single precision. */
 export function averageChannels(
   samples: Float32Array,

@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import { fileError } from '../files/file-error.js';
+import { backend } from './kernels.js';
 
 /** 16 and 24 are integer samples; 32 is floating point, which never clips. */
 export type WavBits = 16 | 24 | 32;
@@ -31,20 +32,24 @@ export async function writeWavBlocks(
   blocks: AsyncIterable<Float32Array> | Iterable<Float32Array>,
   name = path,
 ): Promise<Levels> {
-  const levels = { peak: 0, clippedSamples: 0 };
+  const levels = new Float64Array(2);
+  const width = format.bits / 8;
+  let bytes = new Uint8Array(0);
   const fail = (error: unknown) => Promise.reject(fileError(error, 'write', name));
   const file = await open(path, 'w').catch(fail);
   try {
     // Unlike `write`, `writeFile` goes on after a short write. It starts where the last one ended.
     await file.writeFile(wavHeader(format)).catch(fail);
     for await (const block of blocks) {
-      await file.writeFile(encodeSamples(block, format.bits, levels)).catch(fail);
+      if (bytes.length < block.length * width) bytes = new Uint8Array(block.length * width);
+      backend().kernels.writeSamples(block, width, bytes, levels);
+      await file.writeFile(bytes.subarray(0, block.length * width)).catch(fail);
     }
     await file.writeFile(Buffer.alloc(dataBytes(format) % 2)).catch(fail);
   } finally {
     await file.close().catch(fail);
   }
-  return levels;
+  return { peak: levels[0]!, clippedSamples: levels[1]! };
 }
 
 const dataBytes = ({ frames, channelCount, bits }: WavFormat) => frames * channelCount * (bits / 8);
@@ -93,27 +98,4 @@ function uint(bytes: 2 | 4 | 8, value: number): Buffer {
   const buffer = Buffer.alloc(bytes);
   buffer.writeUIntLE(value, 0, Math.min(bytes, 6));
   return buffer;
-}
-
-function encodeSamples(samples: Float32Array, bits: WavBits, levels: Levels): Uint8Array {
-  const width = bits / 8;
-  // A 24-bit sample is stored as four bytes, the last of which the next sample overwrites.
-  const view = new DataView(new ArrayBuffer(samples.length * width + 1));
-  const scale = 2 ** (bits - 1);
-  let { peak, clippedSamples } = levels;
-  for (let i = 0; i < samples.length; i++) {
-    const sample = samples[i]!;
-    const magnitude = Math.abs(sample);
-    if (magnitude > peak) peak = magnitude;
-    if (bits === 32) {
-      view.setFloat32(4 * i, sample, true);
-      continue;
-    }
-    if (magnitude > 1) clippedSamples++;
-    const value = Math.max(-scale, Math.min(scale - 1, Math.floor(sample * scale + 0.5)));
-    if (bits === 16) view.setInt16(2 * i, value, true);
-    else view.setInt32(3 * i, value, true);
-  }
-  Object.assign(levels, { peak, clippedSamples });
-  return new Uint8Array(view.buffer, 0, samples.length * width);
 }

@@ -136,6 +136,9 @@ export function makeProgram(): Command {
 
   command('render <project>', 'mix a project down to WAV', () => import('./commands/render.js'))
     .requiredOption('-o, --output <wav>', 'the file to write')
+    .option('--from <beat>', 'leave out the mix before this', number)
+    .option('--to <beat>', 'leave out the mix from this on', number)
+    .option('--workers <n>', 'threads (default: one for each core)', integer(0))
     .addOption(
       new Option('--bits <n>', '32 is floating point').choices(['16', '24', '32']).default('16'),
     );

@@ -2,7 +2,7 @@ import type { EditorActor } from '../actors/editor-actor.js';
 import { deepFreeze } from '../events/rows.js';
 import { musicTimelineName } from '../events/timeline-name.js';
 import { forEachAtOnce } from '../jobs/pool.js';
-import { checkedLength } from '../mix/arrangement.js';
+import { arrange } from '../mix/arrangement.js';
 import { type FileCheck, lint, type LintProblem, refuseErrors } from '../mix/lint.js';
 import { musicFinder, type Track, type TrackMusic } from '../mix/track.js';
 import { absolutePath, checkFile } from './music-files.js';
@@ -48,5 +48,5 @@ export async function renderProject(
   const commits = Object.fromEntries(
     ['mix' as const, 'notes' as const, ...names].map((name) => [name, heads.get(name)!]),
   );
-  return deepFreeze({ title, frames: checkedLength(mix), mix, notes, music, commits });
+  return deepFreeze({ title, frames: arrange({ mix, music }).frames, mix, notes, music, commits });
 }

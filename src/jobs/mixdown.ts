@@ -1,19 +1,29 @@
 import { stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
 import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../audio/pcm.js';
-import type { Levels, WavBits } from '../audio/wav-writer.js';
+import { type Levels, type WavBits, writeWavBlocks } from '../audio/wav-writer.js';
 import { GroovelogError, quote } from '../errors.js';
 import { makeFile } from '../files/whole.js';
 import { arrange } from '../mix/arrangement.js';
+import { planStems } from '../mix/stems.js';
 import { parseTrack } from '../mix/track-schema.js';
 import type { Track } from '../mix/track.js';
-import { CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
-import { fields, filePath, oneOf, parse } from '../validate.js';
-import { jobFields, onWarning, runJob } from './pool.js';
+import { MAX_BEAT, snapBeat } from '../time/beat.js';
+import { type Beats, CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
+import { fields, filePath, number, oneOf, parse } from '../validate.js';
+import { MixStream } from './mix-stream.js';
+import { jobFields, onWarning, workerThreadCount } from './pool.js';
 
 /** Progress is counted in frames. */
 export interface MixdownOptions extends JobOptions {
+  /** The first beat to render. The samples are those that the whole mix has there. The default is 0. */
+  from?: Beats;
+  /** The beat to stop at. The default, and the latest, is the mix's end. */
+  to?: Beats;
+  /** 0, the default, means one for each core. The samples do not depend on it. */
+  workerThreadCount?: number;
   /** Told of each audio file that turned out to be damaged or cut short. */
   onWarning?: (message: string) => void;
 }
@@ -28,23 +38,34 @@ export interface MixdownReport extends Levels {
   frames: Frames;
 }
 
-const OPTIONS = fields({ ...jobFields, onWarning });
+const position = v.optional(v.pipe(number(0, MAX_BEAT), v.transform(snapBeat)));
+const OPTIONS = fields({
+  ...jobFields,
+  from: position,
+  to: position,
+  workerThreadCount,
+  onWarning,
+});
 const FILE_OPTIONS = fields({ ...OPTIONS.entries, bits: v.optional(oneOf(16, 24, 32), 16) });
 
-/** Renders a track to 48 kHz stereo in memory, on a worker thread. */
+/** Renders a track to 48 kHz stereo in memory, on worker threads. */
 export async function mixdown(track: Track, options: MixdownOptions = {}): Promise<Pcm> {
   const checked = parse(OPTIONS, options, 'mixdown options');
-  const mix = parseTrack(track);
-  if (arrange(mix).frames * CHANNEL_COUNT > MAX_SAMPLES_IN_MEMORY) {
+  const { mix, frames, blocks } = plan(track, checked);
+  if (frames * CHANNEL_COUNT > MAX_SAMPLES_IN_MEMORY) {
     const message = `${quote(mix.title)} is too long to hold in memory (4 GiB); use mixdownToFile`;
     throw new GroovelogError('out_of_range', message);
   }
-  const { samples, warnings } = await runJob('mixToMemory', mix, labelOf(mix), checked);
-  for (const warning of warnings) checked.onWarning?.(warning);
+  const samples = new Float32Array(frames * CHANNEL_COUNT);
+  let offset = 0;
+  for await (const block of blocks()) {
+    samples.set(block, offset);
+    offset += block.length;
+  }
   return { sampleRate: SAMPLE_RATE, channelCount: CHANNEL_COUNT, samples };
 }
 
-/** Streams a track to a WAV file, on a worker thread. The file appears whole or not at all. */
+/** Streams a track to a WAV file, on worker threads. The file appears whole or not at all. */
 export async function mixdownToFile(
   track: Track,
   path: string,
@@ -52,17 +73,42 @@ export async function mixdownToFile(
 ): Promise<MixdownReport> {
   parse(filePath, path, 'the output');
   const checked = parse(FILE_OPTIONS, options, 'mixdownToFile options');
-  const mix = parseTrack(track);
-  const { frames } = arrange(mix);
+  const { mix, frames, blocks } = plan(track, checked);
   await refuseToOverwrite(path, mix.music);
-  const { levels, warnings } = await makeFile(path, (draft) =>
-    runJob('mixToFile', { track: mix, draft, path, bits: checked.bits }, labelOf(mix), checked),
+  const format = {
+    sampleRate: SAMPLE_RATE,
+    channelCount: CHANNEL_COUNT,
+    frames,
+    bits: checked.bits,
+  };
+  // The spools go beside the output, since the system's temporary folder is often held in memory.
+  const levels = await makeFile(path, (draft) =>
+    writeWavBlocks(draft, format, blocks(dirname(draft)), path),
   );
-  for (const warning of warnings) checked.onWarning?.(warning);
   return { frames, ...levels };
 }
 
-const labelOf = ({ title }: { title: string }) => `the mixdown of ${quote(title)}`;
+function plan(track: Track, { from = 0, to, ...options }: MixdownOptions) {
+  const mix = parseTrack(track);
+  const arrangement = arrange(mix);
+  const { tempo, frames } = arrangement;
+  if (to !== undefined && to < from) {
+    throw new GroovelogError('invalid_argument', `to (${to}) is before from (${from})`);
+  }
+  const range = {
+    start: tempo.frameAt(from),
+    end: Math.min(frames, tempo.frameAt(to ?? Infinity)),
+  };
+  if (range.start > frames) {
+    const last = mix.mix.findLast(({ type }) => type === 'unload')?.at ?? 0;
+    const message = `from (${from}) is past the end of ${quote(mix.title)}, at beat ${last}`;
+    throw new GroovelogError('out_of_range', message);
+  }
+  const label = `the mixdown of ${quote(mix.title)}`;
+  const blocks = (folder?: string) =>
+    new MixStream(planStems(arrangement, range), range, { ...options, label, folder }).blocks();
+  return { mix, frames: range.end - range.start, blocks };
+}
 
 async function refuseToOverwrite(path: string, music: Track['music']): Promise<void> {
   const identify = (file: string) =>

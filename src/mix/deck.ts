@@ -1,46 +1,58 @@
-import { lastAtOrBelow } from '../time/search.js';
+import type { Tape } from '../audio/stretch/tape.js';
 import type { TempoMap } from '../time/tempo-map.js';
 import { CHANNEL_COUNT, type Frames } from '../time/units.js';
-import type { DeckPlan, Segment } from './arrangement.js';
-import { Volume, type VolumeSpan } from './effects/volume.js';
+import type { DeckPlan } from './arrangement.js';
+import { Insert, type InsertPlan } from './effects/insert.js';
+import { Volume } from './effects/volume.js';
+import { makeBlock, MAX_BLOCK, type Processor } from './processor.js';
+import type { Run } from './runs.js';
+import { Schedule } from './schedule.js';
+import { Voice } from './voice.js';
 
-/** Copies a segment's music, from frame `from` of it on, into `target`. */
-export type ReadMusic = (segment: Segment, target: Float32Array, from: Frames) => Promise<void>;
+/** Decks take turns, so each thread needs just one. */
+const block = makeBlock();
 
-/** Renders one deck, block after block. */
+/** Renders one deck's plan. It never waits, and allocates only where a row starts or ends. */
 export class Deck {
-  readonly #segments: readonly Segment[];
-  readonly #volume: Volume;
-  readonly #readMusic: ReadMusic;
-  /** The first segment that has not ended. */
-  #next = 0;
+  readonly #voices: Schedule<Run, Processor>;
+  readonly #trim: Volume;
+  readonly #inserts: Schedule<InsertPlan, Processor>;
+  readonly #fader: Volume;
 
-  constructor({ segments, spans }: DeckPlan, tempo: TempoMap, readMusic: ReadMusic) {
-    const starts = segments.map(({ start }) => start);
-    const isHeard = (frame: Frames) => frame < (segments[lastAtOrBelow(starts, frame)]?.end ?? -1);
-    const volumes = spans.filter((span): span is VolumeSpan => span.row.type === 'volume');
-    this.#segments = segments;
-    this.#volume = new Volume(volumes, tempo, isHeard);
-    this.#readMusic = readMusic;
+  /** `tapeOf` gives a run's music, which must have all that `reachOf` says before each call. */
+  constructor(plan: DeckPlan, tempo: TempoMap, tapeOf: (run: Run) => Tape) {
+    this.#voices = new Schedule(plan.runs, (run, first) => new Voice(run, tapeOf(run), first));
+    this.#trim = new Volume(plan.trim, tempo);
+    this.#inserts = new Schedule(plan.inserts, (insert, first) => new Insert(insert, tempo, first));
+    this.#fader = new Volume(plan.fader, tempo);
   }
 
-  /** Whether the deck has anything left to play before that frame. */
-  soundsBefore(frame: Frames): boolean {
-    return (this.#segments[this.#next]?.start ?? Infinity) < frame;
-  }
-
-  /** Overwrites `block`, which begins at frame `start` of the mix. */
-  async render(block: Float32Array, start: Frames): Promise<void> {
-    const end = start + block.length / CHANNEL_COUNT;
-    const offsetOf = (frame: Frames) => (frame - start) * CHANNEL_COUNT;
-    block.fill(0);
-    for (; this.soundsBefore(end); this.#next++) {
-      const segment = this.#segments[this.#next]!;
-      const first = Math.max(start, segment.start);
-      const part = block.subarray(offsetOf(first), offsetOf(Math.min(end, segment.end)));
-      await this.#readMusic(segment, part, segment.from + first - segment.start);
-      if (segment.end > end) break;
+  /** Adds the deck to interleaved stereo that begins at frame `start` of the mix. Calls come in order. */
+  addTo(sum: Float32Array, start: Frames, frames: Frames): void {
+    for (let first = 0, count; first < frames; first += count) {
+      const now = start + first;
+      this.#voices.moveTo(now);
+      this.#inserts.moveTo(now);
+      const change = Math.min(this.#voices.nextChange, this.#inserts.nextChange);
+      count = Math.min(frames - first, change - now) | 0;
+      if (this.#voices.active.length + this.#inserts.active.length === 0) continue;
+      count = Math.min(count, MAX_BLOCK);
+      this.#render(now, count);
+      addSamples(sum, first * CHANNEL_COUNT, count * CHANNEL_COUNT);
     }
-    this.#volume.process(block, start);
   }
+
+  #render(start: Frames, frames: Frames): void {
+    const voices = this.#voices.active;
+    const inserts = this.#inserts.active;
+    block.fill(0, 0, frames * CHANNEL_COUNT);
+    for (let i = 0; i < voices.length; i++) voices[i]!.process(block, start, frames);
+    this.#trim.process(block, start, frames);
+    for (let i = 0; i < inserts.length; i++) inserts[i]!.process(block, start, frames);
+    this.#fader.process(block, start, frames);
+  }
+}
+
+function addSamples(sum: Float32Array, offset: number, count: number): void {
+  for (let i = 0; i < count; i++) sum[offset + i]! += block[i]!;
 }

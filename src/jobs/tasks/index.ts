@@ -5,8 +5,7 @@ import type { Task } from '../../actors/job-protocol.js';
 const TASKS = {
   decode: async () => (await import('./decode.js')).decode,
   measure: async () => (await import('./decode.js')).measure,
-  mixToMemory: async () => (await import('./mixdown.js')).mixToMemory,
-  mixToFile: async () => (await import('./mixdown.js')).mixToFile,
+  renderStem: async () => (await import('./render-stem.js')).renderStem,
   encodeTiles: async () => (await import('./encode-tiles.js')).encodeTiles,
   findTones: async () => (await import('./find-tones.js')).findTones,
   stftRows: async () => (await import('./stft-rows.js')).stftRows,

@@ -1,112 +1,101 @@
-// A deck's gain: the product of its volume rows.
+// A deck's gain at one stage: the product of its volume rows.
 //
 // It is the product that is smoothed, not each row. Where one fade hands over to the next at the same
 // level there is no step, so nothing is smoothed; easing each row in from 1 would put a blip there.
 // Likewise a row that starts or ends with the deck's sound keeps its full effect to the edge.
-import type { MixRowOf, Stored } from '../../events/rows.js';
 import type { TempoMap } from '../../time/tempo-map.js';
-import { type Frames, SAMPLE_RATE } from '../../time/units.js';
-import type { Span } from '../arrangement.js';
+import type { Frames } from '../../time/units.js';
 import { curveFunction } from '../curve.js';
+import { type CurvePiece, curveParam, type Param } from '../params.js';
+import { MAX_BLOCK, type Processor } from '../processor.js';
+import { partsOf, Schedule } from '../schedule.js';
+import { type Interval, rampIn, type Span } from '../span.js';
 
-export type VolumeSpan = Span<Stored<MixRowOf<'volume'>>>;
-
-const RAMP_FRAMES = SAMPLE_RATE * 0.005;
 /** Keeps the product of any number of loud rows finite. */
-const MAX_GAIN = 1e12;
+const MAX_GAIN = 1e9;
 
-/** A function of the frame number that holds from `start` up to `end`. */
-interface Term {
-  readonly start: Frames;
-  readonly end: Frames;
-  readonly valueAt: (frame: Frames) => number;
+/** Added to the product: a line that is 0 at the frame `zero`, just outside it. */
+interface Ramp extends Interval {
+  readonly zero: Frames;
+  readonly slope: number;
 }
 
-/** Follows which terms hold, as the frames go by. */
-class Sweep {
-  active: Term[] = [];
-  readonly #terms: readonly Term[];
-  #next = 0;
+export interface VolumePlan {
+  readonly factors: readonly CurvePiece[];
+  readonly ramps: readonly Ramp[];
+}
 
-  constructor(terms: readonly Term[]) {
-    this.#terms = terms.toSorted((a, b) => a.start - b.start);
-  }
-
-  /** Frames must not go back. Gives the frame at which `active` next changes. */
-  moveTo(frame: Frames): Frames {
-    if (this.active.some(({ end }) => end <= frame)) {
-      this.active = this.active.filter(({ end }) => end > frame);
+/** `soundsThrough` tells whether the deck's sound goes on unbroken from the frame before to this one. */
+export function planVolume(
+  spans: readonly Span<'volume'>[],
+  tempo: TempoMap,
+  soundsThrough: (frame: Frames) => boolean,
+): VolumePlan {
+  const factors = spans.map(({ row, ...span }) => ({ ...span, at: row.at, curve: row.gain }));
+  const schedule = new Schedule(factors, (piece) => ({ ...piece, of: curveFunction(piece.curve) }));
+  const ramps: Ramp[] = [];
+  let before: typeof schedule.active = [];
+  for (const [{ start: edge }, active] of partsOf(schedule, { start: 0, end: Infinity })) {
+    const beat = tempo.beatAt(edge);
+    const productOf = (terms: typeof active) =>
+      terms.reduce((product, { at, until, of }) => {
+        return Math.min(product * of((beat - at) / (until - at)), MAX_GAIN);
+      }, 1);
+    const step = productOf(active) - productOf(before);
+    if (step !== 0 && soundsThrough(edge)) {
+      // The step is spread over the inside of the row that caused it.
+      const starting = active.filter(({ start }) => start === edge);
+      const causes = starting.length > 0 ? starting : before.filter(({ end }) => end === edge);
+      const length = Math.max(...causes.map(rampIn));
+      const slope = step / (length + 1);
+      ramps.push(
+        starting.length > 0
+          ? { start: edge, end: edge + length, zero: edge + length, slope }
+          : { start: edge - length, end: edge, zero: edge - length - 1, slope },
+      );
     }
-    for (let term; (term = this.#terms[this.#next]) && term.start <= frame; this.#next++) {
-      if (term.end > frame) this.active.push(term);
-    }
-    const nextStart = this.#terms[this.#next]?.start ?? Infinity;
-    return this.active.reduce((first, { end }) => Math.min(first, end), nextStart);
+    before = [...active];
   }
+  return { factors, ramps };
 }
 
-function productAt(terms: readonly Term[], frame: Frames): number {
-  let product = 1;
-  for (const term of terms) product = Math.min(product * term.valueAt(frame), MAX_GAIN);
-  return product;
-}
+export class Volume implements Processor {
+  readonly #factors: Schedule<CurvePiece, Param>;
+  readonly #ramps: Schedule<Ramp, Ramp>;
+  readonly #gains = new Float64Array(MAX_BLOCK);
 
-export class Volume {
-  readonly #factors: Sweep;
-  readonly #ramps: Sweep;
-
-  /** `isHeard` tells whether the deck plays at a frame. */
-  constructor(spans: readonly VolumeSpan[], tempo: TempoMap, isHeard: (frame: Frames) => boolean) {
-    const factors = spans.map(({ row, until, start, end }): Term => {
-      const curve = curveFunction(row.gain);
-      const valueAt = (frame: Frames) => curve((tempo.beatAt(frame) - row.at) / (until - row.at));
-      return { start, end, valueAt: typeof row.gain === 'number' ? curve : valueAt };
-    });
-    this.#factors = new Sweep(factors);
-    this.#ramps = new Sweep(rampsFor(factors, isHeard));
+  constructor({ factors, ramps }: VolumePlan, tempo: TempoMap) {
+    this.#factors = new Schedule(factors, (piece) => curveParam([piece], tempo));
+    this.#ramps = new Schedule(ramps, (ramp) => ramp);
   }
 
-  /** Scales interleaved stereo that begins at frame `start` of the mix. Blocks come in order. */
-  process(samples: Float32Array, start: Frames): void {
-    const end = start + samples.length / 2;
-    for (let frame = start; frame < end;) {
-      const stop = Math.min(this.#factors.moveTo(frame), this.#ramps.moveTo(frame), end);
-      const factors = this.#factors.active;
-      const ramps = this.#ramps.active;
-      if (factors.length === 0) frame = stop;
-      for (let i = 2 * (frame - start); frame < stop; frame++, i += 2) {
-        let gain = productAt(factors, frame);
-        for (const ramp of ramps) gain += ramp.valueAt(frame);
-        samples[i]! *= Math.max(0, gain);
-        samples[i + 1]! *= Math.max(0, gain);
-      }
+  process(samples: Float32Array, start: Frames, frames: Frames): void {
+    for (let first = 0, count; first < frames; first += count) {
+      const now = start + first;
+      this.#factors.moveTo(now);
+      this.#ramps.moveTo(now);
+      const change = Math.min(this.#factors.nextChange, this.#ramps.nextChange);
+      count = Math.min(frames - first, change - now) | 0;
+      if (this.#factors.active.length > 0) this.#scale(samples, first, now, count);
     }
   }
-}
 
-/** For each step in the product, a term that spreads it over the inside of the row that caused it. */
-function rampsFor(factors: readonly Term[], isHeard: (frame: Frames) => boolean): Term[] {
-  const ramps: Term[] = [];
-  const sweep = new Sweep(factors);
-  const roomIn = (terms: Term[]) =>
-    terms.reduce((room, { start, end }) => Math.max(room, (end - start) / 2), 0);
-  for (let edge = sweep.moveTo(-1), next; edge < Infinity; edge = next) {
-    const at = edge;
-    const before = productAt(sweep.active, at);
-    const ending = sweep.active.filter(({ end }) => end === at);
-    next = sweep.moveTo(at);
-    const step = productAt(sweep.active, at) - before;
-    if (step === 0 || !isHeard(at - 1) || !isHeard(at)) continue;
-
-    const starting = sweep.active.filter(({ start }) => start === at);
-    const room = roomIn(starting.length > 0 ? starting : ending);
-    const length = Math.floor(Math.min(RAMP_FRAMES, room));
-    const slope = step / (length + 1);
-    ramps.push(
-      starting.length > 0
-        ? { start: at, end: at + length, valueAt: (frame) => slope * (frame - at - length) }
-        : { start: at - length, end: at, valueAt: (frame) => slope * (frame - at + length + 1) },
-    );
+  #scale(samples: Float32Array, first: number, start: Frames, frames: Frames): void {
+    const factors = this.#factors.active;
+    const ramps = this.#ramps.active;
+    let gains = factors[0]!.values(start, frames);
+    for (let k = 1; k < factors.length; k++, gains = this.#gains) {
+      const values = factors[k]!.values(start, frames);
+      for (let i = 0; i < frames; i++) this.#gains[i] = Math.min(gains[i]! * values[i]!, MAX_GAIN);
+    }
+    for (let k = 0; k < ramps.length; k++, gains = this.#gains) {
+      const { zero, slope } = ramps[k]!;
+      for (let i = 0; i < frames; i++) this.#gains[i] = gains[i]! + slope * (start + i - zero);
+    }
+    for (let i = 0, at = 2 * first; i < frames; i++, at += 2) {
+      const gain = gains[i]! > 0 ? gains[i]! : 0;
+      samples[at]! *= gain;
+      samples[at + 1]! *= gain;
+    }
   }
-  return ramps;
 }
