@@ -203,6 +203,7 @@ napi_value CallAddGrain(napi_env env, napi_callback_info info) {
   step.advance = args.NextInteger(-kMaxFrame, kMaxFrame);
   step.is_attack = args.NextFlag();
   step.settle = args.NextSize(0, kMaxFactor);
+  step.slack = args.NextInteger(-kMaxFrame, kMaxFrame);
   const Floats target = args.NextFloats();
   const size_t to = args.NextSize(0, kMaxCount);
   if (args.Check(state.size >= kGrainState && from + 2 * kGrain <= source.size && to + 2 * kGrain <= target.size)) {

@@ -96,18 +96,21 @@ inline void TurnPeaks(const float* last, const Split (&spectra)[2], const float*
   }
 
   // The turns that the bin's own frequency makes are counted in integers, since floats would lose them.
-  const bool is_near = step.advance < kMinAdvance;
-  const int32_t wrapped = step.advance & (2 * kGrain - 1);
-  const float advance = step.advance, correction = is_near ? 0 : kHop / advance;
-  const float remains = step.settle > 0 ? 1 - 1.f / step.settle : 1;
+  const float advance = step.advance, per_advance = step.advance < kMinAdvance ? 0 : 1 / advance;
+  const float settling = step.settle > 0 ? 1.f / step.settle : 0;
+  const int64_t slack = step.slack, frames_advanced = step.advance;
   for (size_t i = 0; i < count; i++) {
     const float low = std::sqrt(below[i]), high = std::sqrt(above[i]);
     const float offset = 2 * (high - low) / (low + 2 * std::sqrt(own[i]) + high + 1e-30f) / kGrain;
     const int32_t halves = 2 * peaks.bins[i] + 1;
-    const float over_advance = (halves * wrapped & (2 * kGrain - 1)) * (0.5f / kGrain) + offset * advance;
-    const float over_hop = (halves * int32_t{kHop} & (2 * kGrain - 1)) * (0.5f / kGrain) + offset * kHop;
-    const float excess = Wrap(Angle(imaginary[i], real[i]) - over_advance);
-    const float turn = Wrap(peaks.turns[i] + ((over_hop - over_advance) + excess * (correction - 1))) * remains * kept[i];
+    const auto over = [&](int64_t frames) {
+      constexpr int32_t kMask = 2 * kGrain - 1;
+      return (halves * static_cast<int32_t>(frames & kMask) & kMask) * (0.5f / kGrain) + offset * static_cast<float>(frames);
+    };
+    const float excess = Wrap(Angle(imaginary[i], real[i]) - over(frames_advanced));
+    const float unsettled = peaks.turns[i] + ((over(kHop) - over(frames_advanced)) + excess * (kHop * per_advance - 1));
+    const float final = Wrap(unsettled + over(slack) + excess * per_advance * static_cast<float>(slack));
+    const float turn = Wrap(unsettled - final * settling) * kept[i];
     const float quarter = 0.25f - std::fabs(turn);
     peaks.turns[i] = turn;
     peaks.cos[i] = Sine(quarter);

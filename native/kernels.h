@@ -75,7 +75,7 @@ void Interpolate(const Interpolation& filter, const float* source, int64_t shift
 // Twin: src/audio/stretch/grain.ts.
 constexpr size_t kGrain = 4096, kGrainState = 3 * kGrain;
 struct GrainStep {
-  int64_t advance;
+  int64_t advance, slack;
   bool is_attack;
   size_t settle;
 };

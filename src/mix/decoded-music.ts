@@ -1,3 +1,4 @@
+import { backend } from '../audio/kernels.js';
 import type { Pcm } from '../audio/pcm.js';
 import { readPcm } from '../audio/read-pcm.js';
 import { MAX_LOCATE, type Tape } from '../audio/stretch/tape.js';
@@ -6,6 +7,17 @@ import { CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
 
 /** What is still needed from further back than this waits on the disk. */
 const MAX_FRAMES_HELD = 20 * SAMPLE_RATE;
+
+/** A float file can hold samples so large that a stretch would overflow. */
+const MAX_SAMPLE = 1e6;
+
+const range = new Float32Array(2);
+
+function tamed(samples: Float32Array): Float32Array {
+  backend().kernels.columnPeaks(samples, 1, samples.length, range);
+  if (range[0]! > -MAX_SAMPLE && range[1]! < MAX_SAMPLE) return samples;
+  return samples.map((sample) => Math.max(-MAX_SAMPLE, Math.min(MAX_SAMPLE, sample)) || 0);
+}
 
 /** A file as engine audio. It is decoded once, only as far as it is needed, and memory stays flat. */
 export class DecodedMusic {
@@ -37,7 +49,7 @@ export class DecodedMusic {
     for (this.#letGo(start); this.ready < end; this.#letGo(start)) {
       const { value } = await this.#chunks.next();
       this.#hasEnded = !value;
-      if (value) this.#held.push(value.samples);
+      if (value) this.#held.push(tamed(value.samples));
       this.#end += (value?.samples.length ?? 0) / CHANNEL_COUNT;
       onChunk();
     }

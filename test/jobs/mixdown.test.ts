@@ -3,11 +3,9 @@ import { dirname } from 'node:path';
 import { mixdown, mixdownToFile } from 'groovelog';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { arrange } from '#src/mix/arrangement.js';
-import { mixBlocks } from '#src/mix/mixer.js';
-import { EVERY_MIX_ROW } from '../support/every-row.ts';
 import { fails } from '../support/fails.ts';
 import { ffmpeg, ffmpegDecode } from '../support/ffmpeg.ts';
+import { inBlocks } from '../support/mixing.ts';
 import { needing, SONGS } from '../support/needs.ts';
 import { wavFile, withEditor } from '../support/project.ts';
 import { seeded } from '../support/random.ts';
@@ -74,11 +72,7 @@ test('random loads, pauses and cues agree with a frame-by-frame model, at any bl
 
     const track = await trackOf(rows, { bpm, firstBeat });
     assertSame((await mixdown(track)).samples, expected);
-    const blocks = [];
-    for await (const block of mixBlocks(arrange(track), { blockFrames: 50 + random.below(999) })) {
-      blocks.push(...block);
-    }
-    assertSame(blocks, expected);
+    assertSame(await inBlocks(track, 50 + random.below(999)), expected);
   }
 });
 
@@ -113,18 +107,14 @@ test('a fade follows its curve to the edges, and without until runs to the unloa
   assertSame(left(await mixdown(await trackOf(rows, { path: ONES }))), expected, 1e-6);
 });
 
-test('what cannot be rendered yet is refused, never left out', async () => {
-  const supported = ['tempo', 'load', 'unload', 'pause', 'cue', 'volume'];
-  const track = await trackOf(play(1, 0, 16));
-  for (const row of EVERY_MIX_ROW.filter(({ type }) => !supported.includes(type))) {
-    await fails(
-      mixdown({ ...track, mix: [...track.mix, row] }),
-      'unsupported',
-      `${row.type} at beat 4`,
-    );
-  }
-  const faster = await trackOf([...play(1, 0, 4), { type: 'tempo', at: 2, bpm: 121 }]);
-  await fails(mixdown(faster), 'unsupported', /120 BPM where the mix is at 121/);
+test('a range is cut to the mix, and one that makes no sense is refused', async () => {
+  const track = await trackOf(play(1, 0, 4));
+  assertSame(
+    left(await mixdown(track, { from: 3, to: 9 })),
+    Array.from({ length: 24_000 }, (_, i) => ramp(72_000 + i, 0)),
+  );
+  await fails(mixdown(track, { from: 5 }), 'out_of_range', /from \(5\) is past the end.*beat 4/);
+  await fails(mixdown(track, { from: 2, to: 1 }), 'invalid_argument', /to \(1\) is before/);
   await fails(mixdown({}), 'invalid_argument', /title is missing/);
 });
 

@@ -46,7 +46,7 @@ function makeWork() {
 /**
  * Adds the grain at index `from` of `source` to `target` at index `to`; both are interleaved stereo.
  * It lies `advance` frames after the last on the tape, and is heard one `HOP` after it. With `settle`
- * n above 0, 1/n of each peak's turn is taken back.
+ * n above 0, each peak loses 1/n of the turn that it would have after `slack` more frames of stretch.
  */
 export function addGrain(
   state: Float32Array,
@@ -55,6 +55,7 @@ export function addGrain(
   advance: number,
   isAttack: boolean,
   settle: number,
+  slack: number,
   target: Float32Array,
   to: number,
 ): void {
@@ -67,7 +68,7 @@ export function addGrain(
     while (peak + 1 < BINS && next[POWER + peak + 1]! > next[POWER + peak]!) peak++;
     end = peak + 1;
     while (end < BINS && !(next[POWER + end]! > next[POWER + end - 1]!)) end++;
-    turnPeak(state, peak, first, end, advance, isAttack, settle);
+    turnPeak(state, peak, first, end, advance, isAttack, settle, slack);
   }
   synthesize(target, to, 0);
   synthesize(target, to, 1);
@@ -103,6 +104,7 @@ function turnPeak(
   advance: number,
   isAttack: boolean,
   settle: number,
+  slack: number,
 ): void {
   const { next, rotors } = work!;
   const below = POWER + Math.max(peak - 1, 0);
@@ -124,11 +126,12 @@ function turnPeak(
     const frequency =
       (peak + 0.5 + (2 * (high - low)) / (low + 2 * Math.sqrt(power) + high)) / GRAIN;
     const excess = moved - frequency * advance;
-    turn = last[TURNS + peak]!;
-    if (advance < MIN_ADVANCE) turn += frequency * HOP - moved;
-    else turn += (frequency + (excess - Math.round(excess)) / advance) * (HOP - advance);
+    const error = excess - Math.round(excess);
+    const refined = advance < MIN_ADVANCE ? frequency : frequency + error / advance;
+    turn = last[TURNS + peak]! + refined * HOP - moved;
+    const final = turn + refined * slack;
+    if (settle > 0) turn -= (final - Math.round(final)) / settle;
     turn -= Math.round(turn);
-    if (settle > 0) turn -= turn / settle;
   }
   const cos = Math.cos(2 * Math.PI * turn);
   const sin = Math.sin(2 * Math.PI * turn);

@@ -26,6 +26,8 @@ export class Stretcher implements Tape {
   readonly #addGrain = backend().kernels.addGrain;
   /** From this grain's start on, the tape's own phases must be back. */
   readonly #settled: number;
+  /** How far the tape is ahead of the time by then. */
+  readonly #lastLead: number;
   /** The time of the first frame in `samples`. */
   #first: number;
   /** Where the next grain starts. All before it is complete. */
@@ -38,6 +40,7 @@ export class Stretcher implements Tape {
     this.#warp = new Warp(tape, path, start);
     this.#first = this.#next = Math.floor(start) - GRAIN;
     this.#settled = settles ? path.times.at(-1)! - GRAIN : Infinity;
+    this.#lastLead = path.positions.at(-1)! - path.times.at(-1)!;
   }
 
   locate(from: number, frames: number): number {
@@ -54,8 +57,10 @@ export class Stretcher implements Tape {
 
   #step(): void {
     const warp = this.#warp;
-    warp.moveTo(this.#next + GRAIN / 2);
+    const middle = this.#next + GRAIN / 2;
+    warp.moveTo(middle);
     const left = Math.max(1, Math.ceil((this.#settled - this.#next) / HOP));
+    const isSettling = left <= SETTLING_GRAINS && !warp.holdsAttack;
     const isFirst = this.#position === undefined;
     this.#addGrain(
       this.#state,
@@ -63,7 +68,8 @@ export class Stretcher implements Tape {
       this.#tape.locate(warp.position - GRAIN / 2, GRAIN),
       isFirst ? HOP : warp.position - this.#position!,
       warp.isAttack,
-      left <= SETTLING_GRAINS ? left | 0 : 0,
+      isSettling ? left | 0 : 0,
+      isSettling ? Math.round(warp.position - middle - this.#lastLead) : 0,
       this.samples,
       2 * (this.#next - this.#first),
     );

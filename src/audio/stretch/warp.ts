@@ -30,6 +30,8 @@ export class Warp {
   position = 0;
   /** Whether an attack is entering that grain. */
   isAttack = false;
+  /** Whether that grain holds an attack before the path's end. */
+  holdsAttack = false;
   readonly #path: Path;
   readonly #onsets: Onsets;
   readonly #end: number;
@@ -71,6 +73,9 @@ export class Warp {
       const share = (since - leaving) / (since + until - leaving - arriving);
       position = before.position + leaving + distance * share;
     }
+    this.holdsAttack =
+      (before.isAttack && since < GRAIN / 2 && before.position < this.#end) ||
+      (after.isAttack && until < GRAIN / 2 && after.position < this.#end);
     // Halves are common, and rounding errors must not tip one grain of an attack the other way.
     this.position = Math.floor(position + 0.499);
     this.isAttack = (after.isAttack && until < GRAIN / 2) || (before.isAttack && since < HOP / 2);
