@@ -13,7 +13,7 @@
 namespace groovelog {
 namespace {
 
-constexpr int64_t kMaxCount = int64_t{1} << 40, kMaxFrame = int64_t{1} << 50, kMaxFactor = 1 << 20, kMaxSide = 16383;
+constexpr int64_t kMaxSide = 16383;
 
 napi_value CallColumnPeaks(napi_env env, napi_callback_info info) {
   Arguments args(env, info);
@@ -161,57 +161,6 @@ napi_value CallTransformFrames(napi_env env, napi_callback_info info) {
   return nullptr;
 }
 
-napi_value CallRunSections(napi_env env, napi_callback_info info) {
-  Arguments args(env, info);
-  const auto shape = static_cast<SectionShape>(args.NextSize(0, 4));
-  const Doubles dampings = args.NextDoubles(), state = args.NextDoubles();
-  const Doubles tunings = args.NextDoubles(), gains = args.NextDoubles();
-  const Floats samples = args.NextFloats();
-  const size_t frames = args.NextSize(0, samples.size / 2);
-  const auto covers = [&](Doubles values) { return values.size == 1 || values.size >= frames; };
-  if (args.Check(state.size >= 4 * dampings.size && covers(tunings) && covers(gains))) {
-    RunSections({shape, dampings.size, tunings.size > 1, gains.size > 1, dampings.data, tunings.data, gains.data, state.data},
-                samples.data, frames);
-  }
-  return nullptr;
-}
-
-napi_value CallInterpolate(napi_env env, napi_callback_info info) {
-  Arguments args(env, info);
-  const Floats table = args.NextFloats();
-  const size_t taps = args.NextSize(8, kMaxFactor);
-  const Floats source = args.NextFloats();
-  const int64_t shift = args.NextInteger(-kMaxFrame, kMaxFrame);
-  const Doubles positions = args.NextDoubles();
-  const Floats target = args.NextFloats();
-  const size_t first = args.NextSize(0, kMaxCount), end = args.NextSize(first, kMaxCount);
-  bool fits = taps % 8 == 0 && table.size >= 4 * taps && end <= positions.size && 2 * end <= target.size;
-  const double low = -shift, high = low + source.size / 2 - taps + 1;
-  for (size_t i = first; fits && i < end; i++) fits = positions.data[i] >= low && positions.data[i] < high;
-  if (args.Check(fits)) {
-    Interpolate({table.data, taps, table.size / (2 * taps) - 1}, source.data, shift, positions.data + first,
-                target.data + 2 * first, end - first);
-  }
-  return nullptr;
-}
-
-napi_value CallAddGrain(napi_env env, napi_callback_info info) {
-  Arguments args(env, info);
-  const Floats state = args.NextFloats(), source = args.NextFloats();
-  const size_t from = args.NextSize(0, kMaxCount);
-  GrainStep step;
-  step.advance = args.NextInteger(-kMaxFrame, kMaxFrame);
-  step.is_attack = args.NextFlag();
-  step.settle = args.NextSize(0, kMaxFactor);
-  step.slack = args.NextInteger(-kMaxFrame, kMaxFrame);
-  const Floats target = args.NextFloats();
-  const size_t to = args.NextSize(0, kMaxCount);
-  if (args.Check(state.size >= kGrainState && from + 2 * kGrain <= source.size && to + 2 * kGrain <= target.size)) {
-    AddGrain(state.data, source.data + from, step, target.data + to);
-  }
-  return nullptr;
-}
-
 // Faulting in a large new array 4 KiB at a time can take longer than filling it.
 napi_value CallPreferHugePages(napi_env env, napi_callback_info info) {
   Arguments args(env, info);
@@ -238,26 +187,21 @@ NAPI_MODULE_INIT() {
       napi_create_int64(env, kMp3StateFloats, &mp3_state) != napi_ok) {
     return nullptr;
   }
-  const auto method = [](const char* key, napi_callback call) {
-    return napi_property_descriptor{key, nullptr, call, nullptr, nullptr, nullptr, napi_default, nullptr};
-  };
   const napi_property_descriptor properties[] = {
       {"instructionSet", nullptr, nullptr, nullptr, nullptr, name, napi_default, nullptr},
       {"mp3StateLength", nullptr, nullptr, nullptr, nullptr, mp3_state, napi_default, nullptr},
-      method("addGrain", CallAddGrain),
-      method("interpolate", CallInterpolate),
-      method("runSections", CallRunSections),
-      method("writeSamples", CallWriteSamples),
-      method("averageChannels", CallAverageChannels),
-      method("decodeFlacFrame", CallDecodeFlacFrame),
-      method("decodeMp3Frame", CallDecodeMp3Frame),
-      method("preferHugePages", CallPreferHugePages),
-      method("readSamples", CallReadSamples),
-      method("transformFrames", CallTransformFrames),
-      method("columnPeaks", CallColumnPeaks),
-      method("encodeTile", CallEncodeTile),
-      method("runPolyphase", CallRunPolyphase),
+      Method("writeSamples", CallWriteSamples),
+      Method("averageChannels", CallAverageChannels),
+      Method("decodeFlacFrame", CallDecodeFlacFrame),
+      Method("decodeMp3Frame", CallDecodeMp3Frame),
+      Method("preferHugePages", CallPreferHugePages),
+      Method("readSamples", CallReadSamples),
+      Method("transformFrames", CallTransformFrames),
+      Method("columnPeaks", CallColumnPeaks),
+      Method("encodeTile", CallEncodeTile),
+      Method("runPolyphase", CallRunPolyphase),
   };
   napi_define_properties(env, exports, sizeof properties / sizeof *properties, properties);
+  ExportMixKernels(env, exports);
   return exports;
 }

@@ -7,6 +7,14 @@
 
 namespace groovelog {
 
+constexpr int64_t kMaxCount = int64_t{1} << 40, kMaxFactor = 1 << 20;
+
+inline napi_property_descriptor Method(const char* name, napi_callback call) {
+  return {name, nullptr, call, nullptr, nullptr, nullptr, napi_default, nullptr};
+}
+
+void ExportMixKernels(napi_env env, napi_value exports);
+
 template <typename T>
 struct Array {
   T* data = nullptr;
@@ -26,6 +34,12 @@ class Arguments {
   }
 
   Floats NextFloats() { return NextArray<float>(napi_float32_array); }
+  // An array, and then the index at which the part that is meant begins.
+  Floats NextFloatsFrom() {
+    const Floats all = NextFloats();
+    const size_t first = NextSize(0, all.size);
+    return {all.data + first, all.size - first};
+  }
   Doubles NextDoubles() { return NextArray<double>(napi_float64_array); }
   Bytes NextBytes() { return NextArray<uint8_t>(napi_uint8_array); }
   Words NextWords() { return NextArray<uint32_t>(napi_uint32_array); }

@@ -6,7 +6,7 @@ struct Complex {
 inline Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
 inline Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
 inline Complex operator*(Complex a, Complex b) {
-  return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+  return {MultiplySubtract(a.re, b.re, a.im * b.im), MultiplyAdd(a.re, b.im, a.im * b.re)};
 }
 
 struct Points {

@@ -20,7 +20,7 @@ struct Polyphase {
   const float* table;
   size_t taps, phases, up, down;
 };
-void RunPolyphase(const Polyphase& filter, const float* input, size_t input_stride, size_t channels,
+void RunPolyphase(const Polyphase& filter, const float* input, size_t input_frames, size_t channels,
                   size_t phase, float* output, size_t frames);
 
 // Twins: src/audio/samples.ts.
@@ -63,6 +63,13 @@ struct Sections {
   double* state;
 };
 void RunSections(const Sections& filter, float* samples, size_t frames);
+
+// Twins: src/audio/frames.ts. The arrays of one call do not overlap.
+void AddFrames(const float* source, float* target, size_t frames);
+void ScaleFrames(float* samples, const double* gains, size_t frames);
+void BlendFrames(float* dry, const float* wet, const double* shares, size_t frames);
+void EchoFrames(float* samples, const float* repeats, float* line, float feedback, size_t frames);
+void MeasureFrames(const float* samples, size_t frames, float* powers, size_t blocks);
 
 // Twin: src/audio/stretch/interpolate.ts.
 struct Interpolation {

@@ -1,5 +1,6 @@
 // `Lanes` is as many floats as a register holds: four in `narrow` (SSE2, NEON), and eight in `wide`
-// (AVX2). Lanes never mix in arithmetic and nothing is fused, so both give the same bits.
+// (AVX2). Lanes never mix in arithmetic, so both give the same bits, but for `MultiplyAdd` and
+// `MultiplySubtract`, which are fused where the processor can.
 #pragma once
 
 #include "simd.h"
@@ -15,6 +16,8 @@ inline Lanes LoadLanes(const float* from) { return {Load(from)}; }
 inline void StoreLanes(float* to, Lanes a) { Store(to, a.v); }
 inline Lanes operator+(Lanes a, Lanes b) { return {Add(a.v, b.v)}; }
 inline Lanes operator*(Lanes a, Lanes b) { return {Multiply(a.v, b.v)}; }
+inline Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) { return a * b + c; }
+inline D2 MultiplyAdd(D2 a, D2 b, D2 c) { return a * b + c; }
 
 #ifdef GROOVELOG_X64
 inline Lanes Splat(float value) { return {_mm_set1_ps(value)}; }
@@ -40,6 +43,8 @@ inline void Transpose(Lanes (&rows)[4]) {
 }
 #endif
 
+inline Lanes MultiplySubtract(Lanes a, Lanes b, Lanes c) { return a * b - c; }
+
 }  // namespace narrow
 
 #ifdef GROOVELOG_X64
@@ -56,6 +61,9 @@ GROOVELOG_AVX2 inline Lanes Splat(float value) { return {_mm256_set1_ps(value)};
 GROOVELOG_AVX2 inline Lanes operator+(Lanes a, Lanes b) { return {_mm256_add_ps(a.v, b.v)}; }
 GROOVELOG_AVX2 inline Lanes operator-(Lanes a, Lanes b) { return {_mm256_sub_ps(a.v, b.v)}; }
 GROOVELOG_AVX2 inline Lanes operator*(Lanes a, Lanes b) { return {_mm256_mul_ps(a.v, b.v)}; }
+GROOVELOG_AVX2 inline Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) { return {_mm256_fmadd_ps(a.v, b.v, c.v)}; }
+GROOVELOG_AVX2 inline Lanes MultiplySubtract(Lanes a, Lanes b, Lanes c) { return {_mm256_fmsub_ps(a.v, b.v, c.v)}; }
+GROOVELOG_AVX2 inline D2 MultiplyAdd(D2 a, D2 b, D2 c) { return {_mm_fmadd_pd(a.v, b.v, c.v)}; }
 GROOVELOG_AVX2 inline Lanes Sqrt(Lanes a) { return {_mm256_sqrt_ps(a.v)}; }
 GROOVELOG_AVX2 inline Lanes Reverse(Lanes a) {
   return {_mm256_permutevar8x32_ps(a.v, _mm256_setr_epi32(7, 6, 5, 4, 3, 2, 1, 0))};

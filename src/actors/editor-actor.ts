@@ -3,7 +3,8 @@
 // 2. A batch is decided and written in one synchronous step. So code outside a command never sees a
 //    state that is not on the disk, and a command's promise resolves only once it is.
 // 3. A command that throws has recorded nothing, and does not disturb the rest of its batch.
-import { Observable, Subject } from 'rxjs';
+import { createRequire } from 'node:module';
+import type { Observable, Subject } from 'rxjs';
 import { type Actor, createActor, toPromise } from 'xstate';
 import { GroovelogError, quote } from '../errors.js';
 import { versionOf } from '../events/codec.js';
@@ -38,12 +39,13 @@ export interface ActorOptions extends FolderOptions {
 export class EditorActor {
   readonly path: string;
   readonly readOnly: boolean;
-  readonly changes$: Observable<EditorChange>;
   readonly #author: Author;
   readonly #folder: ProjectFolder;
   readonly #store: ProjectStore;
   readonly #machine: Actor<typeof editorMachine>;
-  readonly #changes = new Subject<EditorChange>();
+  #changes: Subject<EditorChange> | undefined;
+  #changes$: Observable<EditorChange> | undefined;
+  #hasEnded = false;
   readonly #queue: Queued[] = [];
   #unpublished: EditorChange[] = [];
   #closed: Promise<void> | undefined;
@@ -58,13 +60,6 @@ export class EditorActor {
     this.#follower = options.readOnly
       ? setInterval(() => this.#follow(), FOLLOW_INTERVAL_MS).unref()
       : undefined;
-    // Like a socket with a listener, a follower with a subscriber keeps its program alive.
-    this.changes$ = new Observable((subscriber) => {
-      this.#follower?.ref();
-      this.#changes.subscribe(subscriber).add(() => {
-        if (!this.#changes.observed) this.#follower?.unref();
-      });
-    });
     this.#author = options.author;
     this.#folder = folder;
     this.#store = store;
@@ -93,6 +88,21 @@ export class EditorActor {
       folder.release();
       throw error;
     }
+  }
+
+  /** rxjs takes as long to load as all the rest, so only a program that asks for this pays for it. */
+  get changes$(): Observable<EditorChange> {
+    if (this.#changes$) return this.#changes$;
+    const rxjs = createRequire(import.meta.url)('rxjs') as typeof import('rxjs');
+    const changes = (this.#changes = new rxjs.Subject<EditorChange>());
+    if (this.#hasEnded) changes.complete();
+    // Like a socket with a listener, a follower with a subscriber keeps its program alive.
+    return (this.#changes$ = new rxjs.Observable((subscriber) => {
+      this.#follower?.ref();
+      changes.subscribe(subscriber).add(() => {
+        if (!changes.observed) this.#follower?.unref();
+      });
+    }));
   }
 
   get state(): ProjectState {
@@ -168,7 +178,7 @@ export class EditorActor {
       batch.fail(error);
       changes.length = 0;
     }
-    for (const change of changes) this.#changes.next(change);
+    for (const change of changes) this.#changes?.next(change);
     batch.release();
     return this.#queue.length > 0;
   }
@@ -204,20 +214,21 @@ export class EditorActor {
           }
         : { ...body, sequence, version, time, author };
     const effects = this.#store.record(event);
-    if (this.#changes.observed) this.#unpublished.push(this.#store.describe(event, effects));
+    if (this.#changes?.observed) this.#unpublished.push(this.#store.describe(event, effects));
   };
 
   /** A failure ends `changes$` with no error, which rxjs would throw at a host that has no handler. */
   #follow(): void {
     try {
       for (const [event, effects] of this.#store.catchUp()) {
-        if (this.#changes.observed) this.#changes.next(this.#store.describe(event, effects));
+        if (this.#changes?.observed) this.#changes.next(this.#store.describe(event, effects));
         if (this.#closed) return;
       }
     } catch (error) {
       this.#failure = fileError(error, 'follow', this.path);
       clearInterval(this.#follower);
-      this.#changes.complete();
+      this.#hasEnded = true;
+      this.#changes?.complete();
     }
   }
 
@@ -229,7 +240,8 @@ export class EditorActor {
       if (this.#destroy) await this.#folder.destroy(this.#destroy.keepFolder);
     } finally {
       this.#folder.release();
-      this.#changes.complete();
+      this.#hasEnded = true;
+      this.#changes?.complete();
     }
   }
 

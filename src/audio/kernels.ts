@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { reasonOf } from '../errors.js';
 import { errnoOf } from '../files/file-error.js';
 import { decodeFlacFrame } from './decode/flac-frame.js';
+import * as frames from './frames.js';
 import { runPolyphase } from './polyphase.js';
 import { averageChannels, readSamples, writeSamples } from './samples.js';
 import { runSections } from './sections.js';
@@ -13,6 +14,7 @@ import { columnPeaks } from './waveform/peaks.js';
 import { encodeTile } from './waveform/tile.js';
 
 const twins = {
+  ...frames,
   addGrain,
   averageChannels,
   columnPeaks,

@@ -19,7 +19,7 @@ export class Resampler {
   readonly #taps: number;
   readonly #phases: number;
   readonly #table: Float32Array;
-  /** One run for each channel. Each starts at the first frame that the next output needs. */
+  /** Interleaved. It starts at the first frame that the next output needs. */
   #input: Float32Array;
   #buffered: number;
   #phase = 0;
@@ -50,7 +50,7 @@ export class Resampler {
       this.#phases,
       this.#up,
       this.#down,
-      this.#input,
+      this.#input.subarray(0, this.#buffered * this.#channelCount),
       this.#channelCount,
       this.#phase,
       output,
@@ -67,29 +67,18 @@ export class Resampler {
   }
 
   #append(samples: Float32Array): void {
-    const channelCount = this.#channelCount;
-    const needed = this.#buffered + samples.length / channelCount;
-    const old = this.#input;
-    const oldStride = old.length / channelCount;
-    if (needed > oldStride) this.#input = new Float32Array((needed + this.#taps) * channelCount);
-    const input = this.#input;
-    for (let channel = 0; channel < channelCount; channel++) {
-      const start = channel * (input.length / channelCount);
-      if (input !== old)
-        input.set(old.subarray(channel * oldStride, (channel + 1) * oldStride), start);
-      let to = start + this.#buffered;
-      for (let from = channel; from < samples.length; from += channelCount) {
-        input[to++] = samples[from]!;
-      }
+    const held = this.#buffered * this.#channelCount;
+    if (held + samples.length > this.#input.length) {
+      const old = this.#input.subarray(0, held);
+      this.#input = new Float32Array(held + samples.length + this.#taps * this.#channelCount);
+      this.#input.set(old);
     }
-    this.#buffered = needed;
+    this.#input.set(samples, held);
+    this.#buffered += samples.length / this.#channelCount;
   }
 
   #drop(frames: number): void {
-    const stride = this.#input.length / this.#channelCount;
-    for (let start = 0; start < this.#input.length; start += stride) {
-      this.#input.copyWithin(start, start + frames, start + this.#buffered);
-    }
+    this.#input.copyWithin(0, frames * this.#channelCount, this.#buffered * this.#channelCount);
     this.#buffered -= frames;
   }
 }

@@ -65,8 +65,6 @@ export class Editor implements AsyncDisposable {
   readonly notes: Timeline<NoteRow>;
   /** The project's own settings. */
   readonly kv: KeyValues;
-  /** Emits each event once it is on the disk, and completes when the editor closes. */
-  readonly changes$: Observable<EditorChange>;
   /** The project's folder, as an absolute path. */
   readonly path: string;
   readonly readOnly: boolean;
@@ -79,9 +77,13 @@ export class Editor implements AsyncDisposable {
     this.mix = new Timeline(actor, 'mix', mixRows);
     this.notes = new Timeline(actor, 'notes', noteRows);
     this.kv = new KeyValues(actor, 'kv');
-    this.changes$ = actor.changes$;
     this.path = actor.path;
     this.readOnly = actor.readOnly;
+  }
+
+  /** Emits each event once it is on the disk, and completes when the editor closes. */
+  get changes$(): Observable<EditorChange> {
+    return this.#actor.changes$;
   }
 
   /** Opens the project in a folder. A second writer is refused with `io_error`. */

@@ -1,9 +1,13 @@
 // The one place where users' text files are read.
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import iconv from 'iconv-lite';
+import { createRequire } from 'node:module';
+import type Iconv from 'iconv-lite';
 import { GroovelogError, quote } from '../errors.js';
 import { fileError } from './file-error.js';
+
+/** Loaded on use, since most programs read no text. */
+const iconv = () => createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
 
 export interface TextOptions {
   /** For a file with no byte-order mark. Without it, what is not Unicode is read as Windows-1252. */
@@ -46,7 +50,7 @@ export async function* readLines(path: string, options: TextOptions): AsyncGener
     onWarning = undefined;
   };
   let encoding: string | undefined;
-  let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
+  let decoder: ReturnType<typeof Iconv.getDecoder> | undefined;
   let line = '';
   let isAfterReturn = false;
   const finish = (text: string) =>
@@ -57,7 +61,7 @@ export async function* readLines(path: string, options: TextOptions): AsyncGener
   for await (const chunk of chunksOf(path)) {
     if (!decoder) {
       encoding = statedEncoding(chunk, options.encoding);
-      decoder = iconv.getDecoder(encoding ?? 'latin1');
+      decoder = iconv().getDecoder(encoding ?? 'latin1');
     }
     const text = decoder.write(chunk);
     const parts = text.slice(+(isAfterReturn && text.startsWith('\n'))).split(/\r\n|\r|\n/);
@@ -81,7 +85,7 @@ export function decodeText(
   { encoding, onWarning }: TextOptions,
 ): string {
   const known = statedEncoding(bytes, encoding) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
-  const text = iconv.decode(bytes, known ?? 'windows-1252');
+  const text = iconv().decode(bytes, known ?? 'windows-1252');
   if (text.includes('\0'))
     throw new GroovelogError('invalid_argument', `${name} is not a text file`);
   if (!known) {
@@ -102,7 +106,7 @@ const MARKS = {
 
 /** The encoding that the first bytes show, or that the user gave. */
 function statedEncoding(bytes: Buffer, given: string | undefined): string | undefined {
-  if (given !== undefined && !iconv.encodingExists(given)) {
+  if (given !== undefined && !iconv().encodingExists(given)) {
     throw new GroovelogError('invalid_argument', `unknown encoding ${quote(given)}`);
   }
   const start = bytes.toString('hex', 0, 4);

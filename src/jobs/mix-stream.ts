@@ -1,6 +1,7 @@
 // Workers render stems into spools, and the calling thread sums each part as soon as all of it is there.
 // No worker ever waits for another, so any number of decks and mixdowns can share a pool of any size.
 import type { JobOptions } from '../actors/job-pool.js';
+import { backend } from '../audio/kernels.js';
 import { Spool } from '../files/spool.js';
 import type { Interval } from '../mix/span.js';
 import type { Stem } from '../mix/stems.js';
@@ -132,7 +133,7 @@ export class MixStream {
     if (sounding.length === 0) block.fill(0);
     for (const [i, { stem, spool }] of sounding.entries()) {
       await spool.load(i === 0 ? block : part, (start - stem.start) * CHANNEL_COUNT);
-      if (i > 0) add(block, part);
+      if (i > 0) backend().kernels.addFrames(part, 0, block, 0, block.length / CHANNEL_COUNT);
     }
   }
 
@@ -157,8 +158,4 @@ export class MixStream {
     this.#stop.abort(reason);
     this.#wake();
   }
-}
-
-function add(sum: Float32Array, samples: Float32Array): void {
-  for (let i = 0; i < sum.length; i++) sum[i]! += samples[i]!;
 }

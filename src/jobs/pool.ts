@@ -19,6 +19,11 @@ export async function runJob<Name extends keyof Tasks>(
   return (await (await pool).run(task, input, label, options)) as Awaited<ReturnType<Tasks[Name]>>;
 }
 
+/** Has threads start and load a task while the caller is still getting it ready. The task reports any failure. */
+export function warmPool(task: keyof Tasks, threads: number): void {
+  for (let i = 0; i < threads; i++) runJob('warmUp', task, 'starting a thread').catch(() => {});
+}
+
 /** Ends the pool's threads, unless some job is using them. */
 export async function restPool(): Promise<void> {
   await (await pool)?.rest();

@@ -1,3 +1,4 @@
+import { backend } from '../audio/kernels.js';
 import type { Tape } from '../audio/stretch/tape.js';
 import type { TempoMap } from '../time/tempo-map.js';
 import { CHANNEL_COUNT, type Frames } from '../time/units.js';
@@ -38,7 +39,7 @@ export class Deck {
       if (this.#voices.active.length + this.#inserts.active.length === 0) continue;
       count = Math.min(count, MAX_BLOCK);
       this.#render(now, count);
-      addSamples(sum, first * CHANNEL_COUNT, count * CHANNEL_COUNT);
+      backend().kernels.addFrames(block, 0, sum, first * CHANNEL_COUNT, count);
     }
   }
 
@@ -51,8 +52,4 @@ export class Deck {
     for (let i = 0; i < inserts.length; i++) inserts[i]!.process(block, start, frames);
     this.#fader.process(block, start, frames);
   }
-}
-
-function addSamples(sum: Float32Array, offset: number, count: number): void {
-  for (let i = 0; i < count; i++) sum[offset + i]! += block[i]!;
 }

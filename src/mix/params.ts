@@ -96,8 +96,10 @@ export function cycleOf(span: Interval, at: Beats, bpm: number | undefined, mix:
   const tempo = bpm === undefined ? mix : new TempoMap([{ at, bpm, frame: span.start }]);
   const phases = new Float64Array(MAX_BLOCK);
   const periods = new Float64Array(MAX_BLOCK);
+  const [slowest, fastest] = tempo.rangeWithin(span.start, span.end + 1);
+  const longest = FRAMES_PER_MINUTE / slowest;
   return {
-    longest: FRAMES_PER_MINUTE / tempo.slowestWithin(span.start, span.end),
+    longest,
     phase: {
       steady: undefined,
       values(start, frames) {
@@ -106,12 +108,15 @@ export function cycleOf(span: Interval, at: Beats, bpm: number | undefined, mix:
         return phases;
       },
     },
-    period: {
-      steady: bpm && FRAMES_PER_MINUTE / bpm,
-      values(start, frames) {
-        tempo.fillPeriods(periods, frames, start, span.start);
-        return periods;
-      },
-    },
+    period:
+      slowest === fastest
+        ? new Steady(longest)
+        : {
+            steady: undefined,
+            values(start, frames) {
+              tempo.fillPeriods(periods, frames, start, span.start);
+              return periods;
+            },
+          },
   };
 }

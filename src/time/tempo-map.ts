@@ -67,10 +67,10 @@ export class TempoMap {
     return this.#bpms[this.#stepAt(frame)]!;
   }
 
-  /** The slowest tempo from one frame to another. */
-  slowestWithin(start: Frames, end: Frames): number {
-    const bpms = this.#bpms.slice(this.#stepAt(start), this.#stepAt(end) + 1);
-    return bpms.reduce((slowest, bpm) => Math.min(slowest, bpm));
+  /** The slowest and the fastest tempo from one frame to another. */
+  rangeWithin(start: Frames, end: Frames): [number, number] {
+    const bpms = this.#bpms.slice(this.#stepAt(start), this.#stepAt(end) + 1).sort((a, b) => a - b);
+    return [bpms[0]!, bpms.at(-1)!];
   }
 
   /** The beats of the changes after `from`, up to and with `to`. */

@@ -1,3 +1,4 @@
+import { backend } from '../kernels.js';
 import type { Tape } from './tape.js';
 
 /** Onsets are found to within about this many frames. */
@@ -15,11 +16,13 @@ const SILENCE = 1e-8 * ONSET_BLOCK;
 /** A rise in the highs is heard as a sharper attack than the same rise in the whole. */
 const HIGHS_WEIGHT = 4;
 
+/** Blocks that are measured at a time. */
+const BATCH = 16;
 const RING = 64;
 const MASK = RING - 1;
 
 /** The tape is read no further than this from where onsets are asked for. */
-export const ONSET_REACH = (GAP + BEHIND + AHEAD + 1) * ONSET_BLOCK;
+export const ONSET_REACH = (GAP + BEHIND + AHEAD + BATCH) * ONSET_BLOCK;
 
 /** Finds the attacks on a tape, in order: sharp rises in its power, or in that of its highs. */
 export class Onsets {
@@ -28,6 +31,8 @@ export class Onsets {
   readonly #powers = new Float64Array(2 * RING);
   readonly #levels = new Float64Array(2 * RING);
   readonly #strengths = new Float64Array(RING);
+  readonly #batch = new Float32Array(2 * BATCH);
+  readonly #kernels = backend().kernels;
   #measured: number;
   #next: number;
 
@@ -40,7 +45,7 @@ export class Onsets {
   /** The frame of the next onset, if there is one up to `limit`. It is not passed until `skip`. */
   peek(limit: number): number | undefined {
     for (; this.#next * ONSET_BLOCK <= limit; this.#next++) {
-      while (this.#measured < this.#next + GAP + AHEAD) this.#measure(this.#measured++);
+      while (this.#measured < this.#next + GAP + AHEAD) this.#measure();
       if (this.#isStrongest(this.#next)) return this.#next * ONSET_BLOCK;
     }
     return undefined;
@@ -61,22 +66,15 @@ export class Onsets {
     return true;
   }
 
-  #measure(block: number): void {
-    const { samples } = this.#tape;
-    const first = this.#tape.locate(block * ONSET_BLOCK - 1, ONSET_BLOCK + 1);
-    let left = samples[first]!;
-    let right = samples[first + 1]!;
-    let whole = 0;
-    let highs = 0;
-    for (let i = first + 2; i <= first + 2 * ONSET_BLOCK; i += 2) {
-      const leftStep = left - (left = samples[i]!);
-      const rightStep = right - (right = samples[i + 1]!);
-      whole += left * left + right * right;
-      highs += leftStep * leftStep + rightStep * rightStep;
+  #measure(): void {
+    const from = this.#tape.locate(this.#measured * ONSET_BLOCK - 1, BATCH * ONSET_BLOCK + 1);
+    this.#kernels.measureFrames(this.#tape.samples, from, ONSET_BLOCK, this.#batch);
+    for (let i = 0; i < BATCH; i++) {
+      const block = this.#measured++;
+      this.#powers[block & MASK] = this.#batch[2 * i]!;
+      this.#powers[RING + (block & MASK)] = this.#batch[2 * i + 1]! * HIGHS_WEIGHT ** 2;
+      this.#rate(block - AHEAD + 1);
     }
-    this.#powers[block & MASK] = whole;
-    this.#powers[RING + (block & MASK)] = highs * HIGHS_WEIGHT ** 2;
-    this.#rate(block - AHEAD + 1);
   }
 
   #rate(block: number): void {
@@ -89,7 +87,8 @@ export class Onsets {
       levels[ring + (block & MASK)] = level;
       let before = SILENCE;
       for (let i = AHEAD; i <= BEHIND; i++) {
-        before = Math.max(before, levels[ring + ((block - i) & MASK)]!);
+        const earlier = levels[ring + ((block - i) & MASK)]!;
+        if (earlier > before) before = earlier;
       }
       if (level > RISE * before) strength += Math.sqrt(level) - Math.sqrt(before);
     }

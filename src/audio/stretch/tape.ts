@@ -19,13 +19,21 @@ export class MirroredTape implements Tape {
   }
 
   locate(from: number, frames: number): number {
-    const { samples } = this;
-    const source = this.#tape.samples;
-    let at = this.#tape.locate(1 - from - frames, frames);
-    for (let i = 2 * frames - 2; i >= 0; i -= 2, at += 2) {
-      samples[i] = source[at]!;
-      samples[i + 1] = source[at + 1]!;
-    }
+    const at = this.#tape.locate(1 - from - frames, frames);
+    reverseFrames(this.#tape.samples, at, this.samples, 0, frames);
     return 0;
+  }
+}
+
+export function reverseFrames(
+  source: Float32Array,
+  from: number,
+  target: Float32Array,
+  to: number,
+  frames: number,
+): void {
+  for (let i = to + 2 * frames - 2, at = from; i >= to; i -= 2, at += 2) {
+    target[i] = source[at]!;
+    target[i + 1] = source[at + 1]!;
   }
 }

@@ -1,7 +1,7 @@
 import { type Path, pieceAt, slopeOf } from '../../time/path.js';
 import { backend } from '../kernels.js';
 import { sincTable } from '../sinc.js';
-import { MAX_LOCATE, type Tape } from './tape.js';
+import { MAX_LOCATE, reverseFrames, type Tape } from './tape.js';
 
 /** At a speed of 1 or less these are flat to 19.7 kHz, and 90 dB down from 24 kHz on. */
 const BASE_TAPS = 64;
@@ -44,7 +44,7 @@ export class Varispeed {
   /** For each piece of the path; none where it is copied. */
   readonly #filters: (Filter | undefined)[];
   readonly #positions: Float64Array;
-  readonly #interpolate = backend().kernels.interpolate;
+  readonly #kernels = backend().kernels;
 
   /** The path's times are whole frames. */
   constructor(tape: Tape, path: Path, maxFrames: number) {
@@ -76,12 +76,18 @@ export class Varispeed {
   #copy(piece: number, start: number, target: Float32Array, first: number, end: number): void {
     const step = this.#slopes[piece]! | 0;
     const from = this.#path.positions[piece]! + (start + first - this.#path.times[piece]!) * step;
-    const back = step < 0 ? end - first - 1 : 0;
     const source = this.#tape.samples;
-    let at = this.#tape.locate(from - back, end - first) + 2 * back;
-    for (let i = 2 * first; i < 2 * end; i += 2, at += 2 * step) {
-      target[i] = source[at]!;
-      target[i + 1] = source[at + 1]!;
+    const frames = end - first;
+    if (step > 0) {
+      this.#kernels.copyFrames(source, this.#tape.locate(from, frames), target, 2 * first, frames);
+    } else {
+      reverseFrames(
+        source,
+        this.#tape.locate(from - frames + 1, frames),
+        target,
+        2 * first,
+        frames,
+      );
     }
   }
 
@@ -101,6 +107,15 @@ export class Varispeed {
     const low = Math.floor(Math.min(positions[first]!, positions[end - 1]!));
     const high = Math.floor(Math.max(positions[first]!, positions[end - 1]!));
     const at = this.#tape.locate(low - taps / 2 + 1, high - low + taps);
-    this.#interpolate(table, taps, this.#tape.samples, at / 2 - low, positions, target, first, end);
+    this.#kernels.interpolate(
+      table,
+      taps,
+      this.#tape.samples,
+      at / 2 - low,
+      positions,
+      target,
+      first,
+      end,
+    );
   }
 }

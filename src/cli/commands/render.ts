@@ -1,9 +1,8 @@
 import type { WavBits } from '../../audio/wav-writer.js';
 import { clockTime } from '../../audio/picture/time-axis.js';
-import { mixdownToFile } from '../../jobs/mixdown.js';
+import { warmPool, workersFor } from '../../jobs/pool.js';
 import { SAMPLE_RATE } from '../../time/units.js';
 import { describeLevels, type OutputOptions, report, warn, withProgress } from '../output.js';
-import { reading } from '../project.js';
 
 export async function run(
   project: string,
@@ -16,11 +15,20 @@ export async function run(
   },
 ) {
   const { output, from, to, workers: workerThreadCount } = options;
-  const track = await reading(project, (editor) => editor.render(undefined, { onWarning: warn }));
   const bits = Number(options.bits) as WavBits;
-  const made = await withProgress('Mixing', (job) =>
-    mixdownToFile(track, output, { ...job, bits, from, to, workerThreadCount, onWarning: warn }),
-  );
+  // Most mixes have two decks, whose threads can start while the rest of the program loads.
+  warmPool('renderStem', Math.min(2, workersFor(workerThreadCount)));
+  await import('../../actors/job-pool.js');
+  const [{ reading }, { mixdownToFile }] = await Promise.all([
+    import('../project.js'),
+    import('../../jobs/mixdown.js'),
+  ]);
+  const made = await reading(project, async (editor) => {
+    const track = await editor.render(undefined, { onWarning: warn });
+    return withProgress('Mixing', (job) =>
+      mixdownToFile(track, output, { ...job, bits, from, to, workerThreadCount, onWarning: warn }),
+    );
+  });
   report(options, { output, ...made }, () => [
     `${output}: ${clockTime(made.frames / SAMPLE_RATE)}, ${bits}-bit, ${describeLevels(made)}`,
   ]);

@@ -3,6 +3,7 @@ import type { Task } from '../../actors/job-protocol.js';
 
 /** A thread loads only the tasks that it is given. */
 const TASKS = {
+  warmUp: () => Promise.resolve(warmUp),
   decode: async () => (await import('./decode.js')).decode,
   measure: async () => (await import('./decode.js')).measure,
   renderStem: async () => (await import('./render-stem.js')).renderStem,
@@ -12,6 +13,10 @@ const TASKS = {
   spectrogram: async () => (await import('./draw-spectrogram.js')).spectrogram,
   drawWaveforms: async () => (await import('./waveforms/draw.js')).drawWaveforms,
 } satisfies Record<string, () => Promise<Task>>;
+
+async function warmUp(name: string): Promise<void> {
+  await loadTask(name);
+}
 
 export type Tasks = { [Name in keyof typeof TASKS]: Awaited<ReturnType<(typeof TASKS)[Name]>> };
 

@@ -1,90 +1,78 @@
+import { backend } from '../../audio/kernels.js';
 import type { Frames } from '../../time/units.js';
 import { ease } from '../blend.js';
 import type { Param } from '../params.js';
-import type { Processor } from '../processor.js';
+import { makeBlock, type Processor } from '../processor.js';
 import { RAMP_FRAMES } from '../span.js';
 
-/** What is fed back is untouched up to this level, and never reaches twice it. */
-const HEADROOM = 2;
-/** A repeat below this is silence, and would soon be a slow subnormal number. */
-const MIN_SAMPLE = 1e-20;
-
-function contain(sample: number): number {
-  const size = Math.abs(sample);
-  if (size <= HEADROOM) return size < MIN_SAMPLE ? 0 : sample;
-  return (sample / size) * HEADROOM * (2 - HEADROOM / size);
-}
+const repeats = makeBlock();
 
 /** Adds repeats: the first at full level, and each later one `feedback` times the last. */
 export class Echo implements Processor {
   readonly #period: Param;
-  readonly #feedback: number;
+  readonly #feedback: Float32Array;
   readonly #fadeIn: Frames;
   readonly #line: Float32Array;
-  #write = 0;
-  #heard = 0;
+  readonly #length: Frames;
+  readonly #kernels = backend().kernels;
+  #write: Frames = 0;
+  #heard: Frames = 0;
   /** When the period changes, the old delay fades into the new over `#fading` more frames. */
-  #delay = 0;
-  #oldDelay = 0;
-  #fading = 0;
+  #delay: Frames = 0;
+  #oldDelay: Frames = 0;
+  #fading: Frames = 0;
 
   /** The input's first `fadeIn` frames are faded, so that no repeat starts with a click. */
   constructor(period: Param, longest: Frames, feedback: number, fadeIn: Frames) {
     this.#period = period;
-    this.#feedback = feedback;
+    this.#feedback = Float32Array.of(feedback);
     this.#fadeIn = fadeIn;
-    this.#line = new Float32Array(2 * (Math.ceil(longest) + 1));
+    this.#length = Math.ceil(longest) | 0;
+    this.#line = new Float32Array(2 * this.#length);
   }
 
   process(samples: Float32Array, start: Frames, frames: Frames): void {
     const periods = this.#period.values(start, frames);
-    const line = this.#line;
-    for (let first = 0, end; first < frames; first = end) {
-      const period = periods[first]!;
-      const wanted = Math.min(2 * Math.round(period), line.length - 2) | 0;
+    const length = this.#length;
+    for (let first = 0, count; first < frames; first += count) {
+      const wanted = Math.min(Math.round(periods[first]!), length) | 0;
       if (wanted !== this.#delay && this.#fading === 0) {
         this.#fading = this.#delay === 0 ? 0 : RAMP_FRAMES;
         this.#oldDelay = this.#delay;
         this.#delay = wanted;
       }
-      end = first + 1;
-      if (this.#fading > 0 || this.#heard < this.#fadeIn) {
-        this.#fade(samples, first);
-        continue;
+      const write = this.#write;
+      const read = (write - this.#delay + length) % length;
+      const isFading = this.#fading > 0 || this.#heard < this.#fadeIn;
+      const most = isFading
+        ? 1
+        : Math.min(frames - first, this.#delay, length - write, length - read);
+      count = this.#period.steady === undefined ? 1 : most;
+      while (count < most && periods[first + count] === periods[first]) count++;
+
+      this.#kernels.copyFrames(this.#line, 2 * read, repeats, 0, count);
+      if (this.#fading > 0) this.#mixInOldDelay();
+      this.#kernels.echoFrames(
+        samples,
+        2 * first,
+        repeats,
+        this.#line,
+        2 * write,
+        this.#feedback,
+        count,
+      );
+      if (this.#heard < this.#fadeIn) {
+        const share = ease(++this.#heard / (this.#fadeIn + 1));
+        this.#line[2 * write]! *= share;
+        this.#line[2 * write + 1]! *= share;
       }
-      while (end < frames && periods[end] === period) end++;
-      this.#repeat(samples, first, end);
+      this.#write = (write + count) % length;
     }
   }
 
-  #repeat(samples: Float32Array, first: number, end: number): void {
-    const line = this.#line;
-    const feedback = this.#feedback;
-    let write = this.#write;
-    let read = (write - this.#delay + line.length) % line.length;
-    for (let i = 2 * first; i < 2 * end; i++) {
-      const sample = samples[i]!;
-      const repeat = line[read]!;
-      line[write] = sample + contain(repeat * feedback);
-      samples[i] = sample + repeat;
-      if (++write === line.length) write = 0;
-      if (++read === line.length) read = 0;
-    }
-    this.#write = write;
-  }
-
-  #fade(samples: Float32Array, frame: number): void {
-    const line = this.#line;
-    const old = this.#fading > 0 ? ease(this.#fading-- / (RAMP_FRAMES + 1)) : 0;
-    const input = this.#heard < this.#fadeIn ? ease(++this.#heard / (this.#fadeIn + 1)) : 1;
-    for (let i = 2 * frame; i < 2 * frame + 2; i++) {
-      const write = this.#write + line.length;
-      const repeat =
-        line[(write - this.#delay) % line.length]! * (1 - old) +
-        line[(write - this.#oldDelay) % line.length]! * old;
-      line[this.#write] = samples[i]! * input + contain(repeat * this.#feedback);
-      samples[i]! += repeat;
-      this.#write = (write + 1) % line.length;
-    }
+  #mixInOldDelay(): void {
+    const share = ease(this.#fading-- / (RAMP_FRAMES + 1));
+    const read = 2 * ((this.#write - this.#oldDelay + this.#length) % this.#length);
+    for (let i = 0; i < 2; i++) repeats[i]! += (this.#line[read + i]! - repeats[i]!) * share;
   }
 }

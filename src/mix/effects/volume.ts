@@ -3,6 +3,7 @@
 // It is the product that is smoothed, not each row. Where one fade hands over to the next at the same
 // level there is no step, so nothing is smoothed; easing each row in from 1 would put a blip there.
 // Likewise a row that starts or ends with the deck's sound keeps its full effect to the edge.
+import { backend } from '../../audio/kernels.js';
 import type { TempoMap } from '../../time/tempo-map.js';
 import type { Frames } from '../../time/units.js';
 import { curveFunction } from '../curve.js';
@@ -90,12 +91,9 @@ export class Volume implements Processor {
     }
     for (let k = 0; k < ramps.length; k++, gains = this.#gains) {
       const { zero, slope } = ramps[k]!;
-      for (let i = 0; i < frames; i++) this.#gains[i] = gains[i]! + slope * (start + i - zero);
+      for (let i = 0; i < frames; i++)
+        this.#gains[i] = Math.max(0, gains[i]! + slope * (start + i - zero));
     }
-    for (let i = 0, at = 2 * first; i < frames; i++, at += 2) {
-      const gain = gains[i]! > 0 ? gains[i]! : 0;
-      samples[at]! *= gain;
-      samples[at + 1]! *= gain;
-    }
+    backend().kernels.scaleFrames(samples, 2 * first, gains, frames);
   }
 }
