@@ -8,12 +8,13 @@ import { byStart, type Interval } from './span.js';
 export class Schedule<Item extends Interval, Made> {
   /** In the order in which the items were given. */
   readonly active: Made[] = [];
+  /** The frame at which `active` may next change. It is a field because V8 would box what a getter gave. */
+  nextChange = -Infinity;
   readonly #items: readonly Item[];
   readonly #make: (item: Item, frame: Frames) => Made;
   /** Indices of the items: those that are active, and those to come, the last first. */
   readonly #held: number[] = [];
   readonly #waiting: number[];
-  #nextChange = -Infinity;
 
   /** `make` is given the first frame at which its item is reached. */
   constructor(items: readonly Item[], make: (item: Item, frame: Frames) => Made) {
@@ -22,14 +23,9 @@ export class Schedule<Item extends Interval, Made> {
     this.#waiting = [...items.keys()].sort((a, b) => byStart(items[b]!, items[a]!));
   }
 
-  /** The frame at which `active` may next change. */
-  get nextChange(): Frames {
-    return this.#nextChange;
-  }
-
   /** Frames must not go back. */
   moveTo(frame: Frames): void {
-    if (frame >= this.#nextChange) this.#change(frame);
+    if (frame >= this.nextChange) this.#change(frame);
   }
 
   #change(frame: Frames): void {
@@ -47,7 +43,7 @@ export class Schedule<Item extends Interval, Made> {
       held.splice(place, 0, index);
       this.active.splice(place, 0, this.#make(items[index]!, frame));
     }
-    this.#nextChange = held.reduce((first, i) => Math.min(first, items[i]!.end), nextStart());
+    this.nextChange = held.reduce((first, i) => Math.min(first, items[i]!.end), nextStart());
   }
 }
 

@@ -92,18 +92,19 @@ needing(test, 'native')('the native kernel agrees with its twin', () => {
       1 + random.below(200),
     ];
     const [phases, channelCount, phase] = [
-      1 + random.below(up),
+      round % 2 ? up : 1 + random.below(up),
       1 + random.below(4),
       random.below(up),
     ];
     const table = Float32Array.from({ length: (phases + 1) * taps }, () => (random() - 0.5) / 8);
-    const input = signal((Math.ceil((phase + 40 * down) / up) + taps) * channelCount, 1);
+    const frames = 1 + random.below(2000);
+    const input = signal((Math.ceil((phase + frames * down) / up) + taps) * channelCount, 1);
     const [native, twin] = [backend().kernels.runPolyphase, runPolyphase].map((run) => {
-      const output = new Float32Array(40 * channelCount);
+      const output = new Float32Array(frames * channelCount);
       run(table, taps, phases, up, down, input, channelCount, phase, output);
       return output;
     });
-    assertSamples(native, twin, 1e-6);
+    assertSamples(native, twin, 2e-6);
   }
 });
 

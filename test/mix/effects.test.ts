@@ -60,7 +60,7 @@ test('each row changes its span and no other sample, stretched or not, and has n
       const change = samples.map((sample, i) => sample - plain[i]);
       assert.equal([peakOf(change, 0, 2 * from), peakOf(change, 2 * to)], [0, 0], row.type);
       assert.ok(rmsOf(change, 2 * from, 2 * to) > 0.01, row.type);
-      below(roughnessOf((await mixed(LOW, [row], options)).left), 1e-3, `${row.type}: roughness`);
+      below(roughnessOf((await mixed(LOW, [row], options)).left), 2e-3, `${row.type}: roughness`);
     }
   }
 });

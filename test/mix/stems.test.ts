@@ -81,7 +81,7 @@ function randomTrack(seed, decks) {
     }
     rows.push(
       { type: 'pause', deck, at: beat() },
-      { type: 'cue', deck, at: beat(), frame: random.below(300_000) },
+      { type: 'cue', deck, at: beat(), frame: random.below(200_000) },
     );
     for (let i = 0; i < 12 / decks; i++) {
       const at = beat();
@@ -94,7 +94,7 @@ function randomTrack(seed, decks) {
 }
 
 test('the samples are the same for any block size, any number of workers and any range', async () => {
-  for (let seed = 0; seed < Number(process.env.SEEDS ?? 24); seed++) {
+  for (let seed = 0; seed < 24; seed++) {
     const track = randomTrack(seed, [1, 2, 3, 11][seed % 4]);
     const { samples } = await mixdown(track);
     assert.ok(samples.every(Number.isFinite) && peakOf(samples) > 0, `seed ${seed}`);

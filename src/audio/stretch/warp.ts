@@ -9,7 +9,7 @@ import { ONSET_BLOCK, ONSET_REACH, Onsets } from './onsets.js';
 import type { Tape } from './tape.js';
 
 /** With no attack in sight, the path itself is met again after this many frames of the tape. */
-const STRIDE = GRAIN;
+const STRIDE = 2 * GRAIN;
 /** An attack this near an end is that end: a beat must not slip in or out by a rounding. */
 const SNAP = 3 * ONSET_BLOCK;
 /** An attack that is further off, but nearer than this, takes the end's place. */
@@ -56,7 +56,8 @@ export class Warp {
     const after = this.#after;
     while (after.time <= time) this.#advance();
     const isBetween = before.time > -Infinity && after.time < Infinity;
-    const room = Math.min(GRAIN, after.time - before.time, after.position - before.position) / 2;
+    const gap = Math.min(after.time - before.time, after.position - before.position);
+    const room = Math.min(GRAIN / 2, gap * (before.isAttack && after.isAttack ? 0.5 : 0.75));
     const leaving = before.isAttack ? room : 0;
     const arriving = after.isAttack ? room : 0;
     const since = time - before.time;
