@@ -1,6 +1,7 @@
 // The `groovelog/audio` entry point. Every export is a promise for good.
 export type { JobOptions } from './actors/job-pool.js';
 export type { Progress } from './actors/job-protocol.js';
+export type { BeatGrid } from './audio/beats/find-beats.js';
 export type { Pcm } from './audio/pcm.js';
 export type { FrequencyScaleName } from './audio/picture/frequency-axis.js';
 export type { MelOptions } from './audio/spectrum/mel.js';
@@ -9,6 +10,7 @@ export type { WindowName } from './audio/spectrum/windows.js';
 export type { Levels } from './audio/wav-writer.js';
 export { type ErrorCode, GroovelogError, type Result, toResult } from './errors.js';
 export type { AudioInput } from './jobs/audio-input.js';
+export { detectBeats, type DetectBeatsOptions } from './jobs/beats.js';
 export { decodeAudio, type DecodeOptions, streamAudio } from './jobs/decode.js';
 export {
   encodeWebp,

@@ -29,11 +29,15 @@ export function makeProgram(): Command {
 
   command(
     'demo [audio...]',
-    'crossfade songs into a mix, and draw it',
+    'mix songs into a beat-matched set, and draw it',
     () => import('./commands/demo.js'),
   ).option('-o, --output <dir>', 'where to put everything', 'groovelog-demo');
 
   declarePictures(command);
+
+  command('beats <audio>', 'find the tempo and the beats', () => import('./commands/beats.js'))
+    .option('--min-bpm <n>', 'the slowest tempo to consider (default: 60)', number)
+    .option('--max-bpm <n>', 'the fastest (default: 200)', number);
 
   command('init <project>', 'create a project', () => import('./commands/init.js'));
 
@@ -41,7 +45,7 @@ export function makeProgram(): Command {
     .option('-m, --message <text>', "the commit's message")
     .option('--encoding <name>', ENCODING)
     .option('--music <audio>', 'add this audio file as a music')
-    .option('--bpm <n>', "the music's tempo", number)
+    .option('--bpm <n>', "the music's tempo (default: detected, with its first beat)", number)
     .option('--title <text>', "the music's title (default: the file's name)")
     .option('--composer <text>', "the music's composer")
     .option('--first-beat <frame>', "the music's beat 0, in 48 kHz frames", integer(0))

@@ -1,9 +1,10 @@
 // How a project refers to its audio files, and how it notices that one has gone or changed.
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { asGroovelogError, quote } from '../errors.js';
+import { asGroovelogError, GroovelogError, quote } from '../errors.js';
 import type { MusicInfo } from '../events/rows.js';
 import { hashFile } from '../files/identity.js';
+import { detectBeats } from '../jobs/beats.js';
 import { runJob } from '../jobs/pool.js';
 import type { FileCheck } from '../mix/lint.js';
 
@@ -15,6 +16,25 @@ export async function inspectFile(folder: string, path: string): Promise<MusicFi
   const sha256 = await hashFile(absolute);
   const frames = await measure(absolute);
   return { path: await storedPath(folder, absolute), audio: { sha256, frames } };
+}
+
+type Timing = Pick<MusicInfo, 'bpm' | 'firstBeat'>;
+
+/** Reads a file that is being added, and finds its beat unless `bpm` is given. */
+export async function readMusic(
+  folder: string,
+  path: string,
+  { bpm, firstBeat }: Partial<Timing>,
+): Promise<[MusicFile, Timing]> {
+  const absolute = resolve(path);
+  const file = await inspectFile(folder, absolute);
+  if (bpm !== undefined) return [file, { bpm, firstBeat: firstBeat ?? 0 }];
+  const found = await detectBeats(absolute);
+  if (found.beats.length === 0) {
+    const message = `music: no beat was found in ${quote(path)}; give its tempo as bpm`;
+    throw new GroovelogError('invalid_argument', message);
+  }
+  return [file, { bpm: found.bpm, firstBeat: firstBeat ?? found.firstBeat }];
 }
 
 export function absolutePath(folder: string, { path }: Pick<MusicInfo, 'path'>): string {

@@ -8,7 +8,7 @@ import type { MusicEntry, MusicTable } from '../projections/music-table.js';
 import type { Frames } from '../time/units.js';
 import { fields, filePath, parse } from '../validate.js';
 import { addMusic, committing, infoOf, type Step } from './edits.js';
-import { inspectFile } from './music-files.js';
+import { inspectFile, readMusic } from './music-files.js';
 import { Timeline } from './timeline.js';
 
 /** What `addMusic` takes. */
@@ -17,8 +17,9 @@ export interface NewMusic {
   composer?: string;
   /** Absolute, or relative to the working directory. The file is read now, and is not copied. */
   path: string;
-  bpm: number;
-  /** Where beat 0 lies in the audio, in 48 kHz frames. The default is 0. */
+  /** The default is detected. Audio with no beat is then refused. */
+  bpm?: number;
+  /** Where beat 0 lies in the audio, in 48 kHz frames. The default is 0, or detected if `bpm` is. */
   firstBeat?: Frames;
 }
 
@@ -27,8 +28,8 @@ const NEW_MUSIC = fields({
   title,
   composer: v.optional(composer, ''),
   path: filePath,
-  bpm,
-  firstBeat: v.optional(frame, 0),
+  bpm: v.optional(bpm),
+  firstBeat: v.optional(frame),
 });
 const PATCH = fields({
   path: v.optional(filePath),
@@ -74,9 +75,9 @@ export class MusicShelf {
     let arriving: { title: string; composer: string } | undefined;
     try {
       return await this.#actor.submit(async () => {
-        const { title, composer, path, bpm, firstBeat } = parse(NEW_MUSIC, input, 'music');
+        const { title, composer, path, ...given } = parse(NEW_MUSIC, input, 'music');
         this.#arriving.add((arriving = { title, composer }));
-        const file = await inspectFile(this.#actor.path, path);
+        const [file, { bpm, firstBeat }] = await readMusic(this.#actor.path, path, given);
         const name = musicTimelineName(title, composer);
         const step = addMusic({ title, composer, bpm, firstBeat, ...file });
         return committing(step, (_, state) => ({ commit: state.timeline(name).idOf() }));

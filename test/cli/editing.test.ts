@@ -48,7 +48,7 @@ test('while another program holds a project, it can be read but not changed', ()
     assert.match(stderr, /^groovelog: .*locked by another writer.*\n$/);
   }));
 
-test('a failure is one line and status 1, wrong usage is 2, and neither makes anything', () => {
+test('a failure is one line and status 1, wrong usage is 2, and neither makes anything', async () => {
   const [project, missing] = [scratch('set'), scratch('missing')];
   json('init', project);
   for (const [expected, pattern, ...args] of [
@@ -58,7 +58,7 @@ test('a failure is one line and status 1, wrong usage is 2, and neither makes an
     [1, /not valid JSON/, 'add', project, '{type}'],
     [1, /no timeline "drums"/, 'log', project, '-t', 'drums'],
     [1, /no tempo/, 'render', project, '-o', missing],
-    [2, /--music needs --bpm/, 'add', project, '--music', 'a.wav'],
+    [1, /no beat was found/, 'add', project, '--music', await wavFile(4800)],
     [2, /--bits/, 'render', project, '-o', missing, '--bits', 8],
     [2, /unknown command/, 'frobnicate'],
   ]) {

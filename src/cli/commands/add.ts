@@ -34,12 +34,13 @@ export async function run(project: string, rows: string[], options: Options, com
     for (const argument of rows) values.push(await readValues(argument, options.encoding));
     return editing(project, options, (editor) => addRows(editor, values.flat(), options));
   }
-  if (bpm === undefined) command.error('error: --music needs --bpm');
   const { title = parsePath(path).name } = options;
   return editing(project, options, async (editor) => {
     const { commit } = await editor.addMusic({ title, composer, path, bpm, firstBeat });
-    report(options, { title, commit }, () => [
-      `Added music "${title}" as commit ${shortId(commit)}`,
+    const info = editor.music(title, composer ?? '').info!;
+    const found = bpm === undefined ? ` at ${+info.bpm.toFixed(3)} BPM` : '';
+    report(options, { title, bpm: info.bpm, firstBeat: info.firstBeat, commit }, () => [
+      `Added music "${title}"${found} as commit ${shortId(commit)}`,
     ]);
   });
 }

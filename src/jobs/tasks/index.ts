@@ -11,6 +11,7 @@ const TASKS = {
   findTones: async () => (await import('./find-tones.js')).findTones,
   stftRows: async () => (await import('./stft-rows.js')).stftRows,
   spectrogram: async () => (await import('./draw-spectrogram.js')).spectrogram,
+  beats: async () => (await import('./beats.js')).beats,
   drawWaveforms: async () => (await import('./waveforms/draw.js')).drawWaveforms,
 } satisfies Record<string, () => Promise<Task>>;
 
