@@ -1,6 +1,6 @@
 // A band that plays with no click leaves any steady grid. This follows how far, a bar at a time.
 import { fold, type Hit } from './fold.js';
-import { best, laggedProduct, mean, range, sum, valueAt } from './series.js';
+import { best, laggedProduct, mean, range, sum, valueAt, vertex } from './series.js';
 
 const BINS = 64;
 const STRETCH_BEATS = 4;
@@ -10,6 +10,8 @@ const MOST_MOVE = 8;
 const STIFFNESS = 0.008;
 /** The grid stays steady unless following the music matches it this many times better. */
 const WORTH_FOLLOWING = 1.5;
+/** Steps from a beat within which an onset is taken to be its own. */
+const PULL_REACH = 5;
 
 /** How many steps late the music is at each beat of the period, or undefined if it keeps to it. */
 export function findDrift(
@@ -47,6 +49,23 @@ export function findDrift(
     }
     return late * period;
   };
+}
+
+/** Draws each beat towards the onsets near it and its neighbours, more finely than a bar at a time. */
+export function closerToOnsets(grid: readonly number[], accents: Float32Array): number[] {
+  const pulls = grid.map((at) => {
+    const nearby = range(2 * PULL_REACH + 1).map((i) => Math.round(at) + i - PULL_REACH);
+    const peak = best(nearby, (step) => accents[step] ?? 0);
+    const [left = 0, top = 0, right = 0] = [-1, 0, 1].map((i) => accents[peak + i]);
+    return { by: peak + vertex(left, top, right) - at, weight: top ** 2 };
+  });
+  // Faint onsets, as in a pause, move nothing.
+  const inertia = 0.1 * mean(pulls.map(({ weight }) => weight)) || 1;
+  return grid.map((at, i) => {
+    const near = pulls.slice(Math.max(0, i - 1), i + 2);
+    const total = inertia + sum(near.map(({ weight }) => weight));
+    return at + sum(near.map(({ by, weight }) => by * weight)) / total;
+  });
 }
 
 const wrap = (bin: number) => bin & (BINS - 1);

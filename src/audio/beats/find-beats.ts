@@ -2,7 +2,7 @@
 import { type Frames, SAMPLE_RATE } from '../../time/units.js';
 import { accentsOf } from './accents.js';
 import { onTheAttacks } from './attacks.js';
-import { findDrift } from './drift.js';
+import { closerToOnsets, findDrift } from './drift.js';
 import { audibleSpan, firstInRhythm } from './extent.js';
 import { hitsOf } from './fold.js';
 import { type Onsets, STEP_RATE, STEPS_PER_MINUTE } from './onsets.js';
@@ -50,7 +50,8 @@ export function findBeats(onsets: Onsets, tempos: TempoRange): BeatGrid {
   const phased = onTheBeat(paced, period, onsets, accents);
   const inRhythm = phased.slice(firstInRhythm(phased, period, accents.all));
   const downbeat = downbeatOf(inRhythm, tempo, onsets, accents);
-  const grid = onTheAttacks(inRhythm, onsets).filter((at) => at <= end);
+  const followed = drift ? closerToOnsets(inRhythm, accents.all) : inRhythm;
+  const grid = onTheAttacks(followed, onsets).filter((at) => at <= end);
   const first = grid.findIndex((at, i) => at >= EARLIEST && i % tempo.beatsInBar === downbeat);
   const kept = first < 0 ? [] : grid.slice(first);
   if (kept.length < FEWEST_BEATS) return noBeat();

@@ -84,7 +84,7 @@ test('the beats follow a band that drifts, and the tempo is its mean', () => {
   const tempoAt = (beat) => 1 + 0.015 * Math.sin(beat / 15);
   const { samples, beats } = groove('rock16', 118, { seconds: 70, lead: 0.5, tempoAt });
   const mean = (60 * (beats.length - 1)) / (beats.at(-1) - beats[0]);
-  assertGrid(gridOf(samples), mean, beats, 'drifting', 0.015);
+  assertGrid(gridOf(samples), mean, beats, 'drifting', 0.008);
 });
 
 test('neither the level nor the size of the chunks matters', () => {
