@@ -1,20 +1,25 @@
-// The main job from end to end: edit, undo, render and draw.
+// The main job from end to end: find the beats, edit, undo, render and draw.
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import type { JobOptions } from '../actors/job-pool.js';
+import type { BeatGrid } from '../audio/beats/find-beats.js';
 import { Editor } from '../editor/editor.js';
-import { inspectFile } from '../editor/music-files.js';
 import { GroovelogError, quote } from '../errors.js';
+import { detectBeats } from '../jobs/beats.js';
 import { mixdownToFile, type MixdownReport } from '../jobs/mixdown.js';
 import { forEachAtOnce, workersFor } from '../jobs/pool.js';
 import { generateWaveforms } from '../jobs/waveforms/batch.js';
 import { writeWav } from '../jobs/write-wav.js';
-import { crossfade } from './crossfade.js';
+import { TempoMap } from '../time/tempo-map.js';
+import { SAMPLE_RATE } from '../time/units.js';
 import { drawMix } from './mix-picture.js';
-import { PIECE_BPM as BPM, PIECE_TITLES, synthesizePiece } from './pieces.js';
+import { PIECE_TITLES, synthesizePiece } from './pieces.js';
+import { planSet, type SetPlan, type Song, withTempos } from './set.js';
 
 export interface Demo {
   titles: string[];
+  /** In BPM; 0 where no beat was found. */
+  tempos: number[];
   project: string;
   events: number;
   mix: MixdownReport & { path: string };
@@ -25,8 +30,10 @@ export interface Demo {
 const DECK_COLORS = ['#4cc9f0', '#ff8a5b'];
 /** The key that marks a project as one that the demo may edit again. */
 const MARK = 'demo';
+/** Leaves room for two decks at once, and for the peaks that filters add to loud music. */
+const TRIM = 0.6;
 
-/** Songs are played as they are: each is declared to have the mix's tempo. */
+/** Makes a beat-matched set of the songs, or of two synthesized pieces if there are none. */
 export async function runDemo(
   audio: readonly string[],
   folder: string,
@@ -42,7 +49,7 @@ export async function runDemo(
   };
 
   // A bad file must be found before anything is made.
-  await forEachAtOnce(audio, workersFor(), (file) => inspectFile(folder, file));
+  let grids = await gridsOf(audio, signal);
   stage(1);
   const editor = await Editor.open(project, { author: { name: 'groovelog demo' } });
   try {
@@ -51,16 +58,26 @@ export async function runDemo(
       throw new GroovelogError('invalid_argument', message);
     }
     const files = audio.length > 0 ? audio : await writePieces(join(folder, 'audio'));
-    const { titles, solos } = await buildMix(editor, files);
-    const track = await editor.render('Demo', { onWarning });
+    if (audio.length === 0) grids = await gridsOf(files, signal);
+    const songs = await addSongs(editor, files, withTempos(grids));
 
-    const mix = await mixdownToFile(track, path, {
-      signal,
-      onWarning,
-      onProgress: ({ done, total }) => stage(2, done / total),
-    });
-    const colors = solos.flatMap((solo, i) =>
-      solo.map((beats) => ({ seconds: (beats * 60) / BPM, color: DECK_COLORS[i % 2]! })),
+    const play = async (trim: number) => {
+      const plan = planSet(songs, trim);
+      await editSet(editor, songs, plan);
+      const mix = await mixdownToFile(await editor.render('Demo', { onWarning }), path, {
+        signal,
+        onWarning,
+        onProgress: ({ done, total }) => stage(2, done / total),
+      });
+      return { plan, mix };
+    };
+    let { plan, mix } = await play(TRIM);
+    if (mix.clippedSamples > 0)
+      ({ plan, mix } = await play(+((0.9 * TRIM) / mix.peak).toPrecision(2)));
+
+    const tempo = new TempoMap(plan.rows.filter((row) => row.type === 'tempo'));
+    const colors = plan.solos.flatMap((solo, i) =>
+      solo.map((at) => ({ seconds: tempo.frameAt(at) / SAMPLE_RATE, color: DECK_COLORS[i % 2]! })),
     );
     const [{ failures }] = await Promise.all([
       generateWaveforms(path, folder, { signal }),
@@ -73,7 +90,15 @@ export async function runDemo(
       path: `${path}.tiles`,
       count: names.filter((name) => name.endsWith('.webp')).length,
     };
-    return { titles, project, events: editor.sequence, mix: { path, ...mix }, tiles, picture };
+    return {
+      titles: songs.map(({ title }) => title),
+      tempos: grids.map(({ bpm }) => bpm),
+      project,
+      events: editor.sequence,
+      mix: { path, ...mix },
+      tiles,
+      picture,
+    };
   } finally {
     await editor.close();
   }
@@ -89,28 +114,47 @@ function writePieces(folder: string): Promise<string[]> {
   );
 }
 
-/** An earlier run's mix is replaced by edits like any others, so it stays in the history. */
-async function buildMix(editor: Editor, files: readonly string[]) {
+async function gridsOf(files: readonly string[], signal?: AbortSignal): Promise<BeatGrid[]> {
+  const grids: BeatGrid[] = [];
+  await forEachAtOnce(files.entries(), workersFor(), async ([i, file]) => {
+    grids[i] = await detectBeats(file, { signal });
+  });
+  return grids;
+}
+
+/** An earlier run's set is replaced by edits like any others, so it stays in the history. */
+async function addSongs(
+  editor: Editor,
+  files: readonly string[],
+  grids: readonly BeatGrid[],
+): Promise<Song[]> {
   await editor.transaction((tx) => tx.kv.set(MARK, true), { message: MARK });
   await Promise.all(editor.listMusic().map((old) => editor.removeMusic(old.title, old.composer)));
-  const titles = titlesFor(files);
-  await Promise.all(
-    titles.map((title, i) => editor.addMusic({ title, path: files[i]!, bpm: BPM })),
+  return Promise.all(
+    titlesFor(files).map(async (title, i) => {
+      const grid = grids[i]!;
+      await editor.addMusic({ title, path: files[i]!, bpm: grid.bpm, firstBeat: grid.firstBeat });
+      return { title, grid, frames: editor.music(title).info!.audio!.frames };
+    }),
   );
+}
 
-  const songs = titles.map((title) => ({ title, frames: editor.music(title).info!.audio!.frames }));
-  const { rows, solos } = crossfade(songs, BPM);
+async function editSet(editor: Editor, songs: readonly Song[], plan: SetPlan): Promise<void> {
+  const titles = songs.map(({ title }) => title);
   await editor.transaction(
     (tx) => {
       tx.mix.remove(() => true);
-      tx.mix.addAll(rows);
+      tx.mix.addAll(plan.rows);
+      for (const [i, title] of titles.entries()) {
+        tx.music(title).remove(() => true);
+        tx.music(title).addAll(plan.tempoMaps[i]!);
+      }
     },
-    { message: `Crossfade ${titles.join(', ')}`.slice(0, 1000).toWellFormed() },
+    { message: `Mix ${titles.join(', ')}`.slice(0, 1000).toWellFormed() },
   );
   const mistake = { type: 'volume', at: 0, deck: 1, gain: 0 } as const;
   await editor.transaction((tx) => tx.mix.add(mistake), { message: 'Mute deck 1 by mistake' });
   await editor.undo();
-  return { titles, solos };
 }
 
 /** A file's name; its folder's where several have one name; and a number if that is not enough. */

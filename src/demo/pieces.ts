@@ -1,10 +1,9 @@
-// Two short pieces in A minor for the demo, synthesized the same way every time.
+// Two short pieces in A minor, at different tempos, for the demo, synthesized the same way every time.
 import type { Pcm } from '../audio/pcm.js';
-import { CHANNEL_COUNT, SAMPLE_RATE } from '../time/units.js';
+import { CHANNEL_COUNT, FRAMES_PER_MINUTE, SAMPLE_RATE } from '../time/units.js';
 
-export const PIECE_BPM = 120;
-const BARS = 12;
-const BEAT_SECONDS = 60 / PIECE_BPM;
+const TEMPOS: Record<string, number> = { Daybreak: 120, Nightfall: 132 };
+const BARS = 16;
 const TAU = 2 * Math.PI;
 
 /** A sound, as its value at each second after its start. */
@@ -73,11 +72,12 @@ const BARS_OF: Record<string, (play: Play, chord: (typeof CHORDS)[number], bar: 
 export const PIECE_TITLES = Object.keys(BARS_OF);
 
 export function synthesizePiece(title: string): Pcm {
-  const samples = new Float32Array(BARS * 4 * BEAT_SECONDS * SAMPLE_RATE * CHANNEL_COUNT);
+  const beatFrames = FRAMES_PER_MINUTE / TEMPOS[title]!;
+  const samples = new Float32Array(Math.round(BARS * 4 * beatFrames) * CHANNEL_COUNT);
   for (let bar = 0; bar < BARS; bar++) {
     const play: Play = (beat, beats, gain, pan, voice) => {
-      const start = Math.round((4 * bar + beat) * BEAT_SECONDS * SAMPLE_RATE);
-      const frames = Math.min(beats * BEAT_SECONDS * SAMPLE_RATE, samples.length / 2 - start);
+      const start = Math.round((4 * bar + beat) * beatFrames);
+      const frames = Math.min(beats * beatFrames, samples.length / 2 - start);
       for (let i = 0; i < frames; i++) {
         const edge = Math.min(1, i / 48, (frames - i) / 960);
         const value = gain * edge * voice(i / SAMPLE_RATE);

@@ -16,8 +16,12 @@ export async function run(audio: string[], options: OutputOptions & { output: st
   );
   const { mix, tiles } = made;
   const project = /^[\w./-]+$/.test(made.project) ? made.project : '<project>';
+  const songs = made.titles.map((title, i) => {
+    const bpm = made.tempos[i]!;
+    return `"${title}" (${bpm > 0 ? `${+bpm.toFixed(1)} BPM` : 'no beat found'})`;
+  });
   report(options, made, () => [
-    `${audio.length === 0 ? 'Synthesized and crossfaded' : 'Mixed'} ${made.titles.map((title) => `"${title}"`).join(', ')}.`,
+    `${audio.length === 0 ? 'Synthesized and mixed' : 'Mixed'} ${songs.join(', ')}.`,
     'Muted the first deck by mistake, and undid that.',
     '',
     `  project   ${made.project}  (${counted(made.events, 'event')})`,
