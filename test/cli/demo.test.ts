@@ -39,13 +39,15 @@ async function sideFile(channel, name, bpm, options) {
 
 const rowsOf = (project, type) => groovelogJson('rows', project).filter((row) => row.type === type);
 
-for (const [name, first, second, stride] of [
-  ['tempos an octave apart', [80, {}], 150, 2],
-  ['a tempo that drifts', [120, { tempoAt: (beat) => 1 + 0.015 * Math.sin(beat / 8) }], 128, 1],
+const drift = (beat) => 1 + 0.015 * Math.sin(beat / 8);
+
+for (const { name, first, second, stride, tempoAt } of [
+  { name: 'tempos nearly an octave apart', first: 80, second: 150, stride: 2 },
+  { name: 'a tempo that drifts', first: 120, second: 128, stride: 1, tempoAt: drift },
 ]) {
   test(`with ${name}, both songs' clicks fall on the mix's beats`, async () => {
     const songs = [
-      await sideFile(0, 'clicks', first[0], { seconds: 3100 / first[0], lead: 0.7, ...first[1] }),
+      await sideFile(0, 'clicks', first, { seconds: 3100 / first, lead: 0.7, tempoAt }),
       await sideFile(1, 'clicks', second, { seconds: 3100 / second, lead: 0.2 }),
     ];
     const { mix, project } = groovelogJson('demo', ...songs, '-o', scratch());
