@@ -38,6 +38,15 @@ export {
   mixdownToFile,
   type MixdownToFileOptions,
 } from './jobs/mixdown.js';
+export type { AddOptions, AddResult, AddSummary } from './library/add-files.js';
+export { Engine, type EngineOptions } from './library/engine.js';
+export type {
+  Library,
+  MusicName,
+  MusicQuery,
+  NewLibraryMusic,
+  PushOptions,
+} from './library/library.js';
 export type { LintProblem, LintRule } from './mix/lint.js';
 export type { Track, TrackMusic } from './mix/track.js';
 export type { Commit, TimelineLog } from './projections/commits.js';
@@ -47,5 +56,6 @@ export type { Music, MusicEntry } from './projections/music-table.js';
 export type { CommitRef } from './projections/resolve.js';
 export type { RowRange } from './projections/row-table.js';
 export type { ProjectContent } from './projections/state-at.js';
+export type { LibraryMusic, Page } from './store/library/entries.js';
 export { beat } from './time/beat.js';
 export type { Beats, Frames } from './time/units.js';

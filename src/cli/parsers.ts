@@ -38,3 +38,11 @@ export function time(text: string): number {
   }
   return text.split(':').reduce((seconds, part) => 60 * seconds + Number(part), 0);
 }
+
+/** One tempo, or the least and the greatest. */
+export function tempos(text: string): number | [number, number] {
+  const [, min, max] = /^(\d+(?:\.\d+)?)(?:(?:-|–|\.\.)(\d+(?:\.\d+)?))?$/.exec(text) ?? [];
+  if (min !== undefined && max === undefined) return Number(min);
+  if (Number(min) <= Number(max)) return [Number(min), Number(max)];
+  throw new InvalidArgumentError('It must be a tempo, or a range such as 120-130.');
+}

@@ -1,10 +1,12 @@
 // Declares the commands. Each one's code is loaded only when it runs, so `--help` starts quickly.
 import { Command, Option } from 'commander';
+import { declareLibrary } from './library-commands.js';
 import { declarePictures } from './picture-options.js';
 import { integer, type Load, number } from './parsers.js';
 import { version } from './version.js';
 
 const TIMELINES = 'mix, notes, kv or music:<title>';
+const LIBRARY = 'a library whose music the project may load';
 const ENCODING = 'of files with no byte-order mark, such as shift_jis';
 
 export function makeProgram(): Command {
@@ -136,9 +138,18 @@ export function makeProgram(): Command {
     () => import('./commands/recover.js'),
   ).requiredOption('-o, --output <dir>', 'the new project');
 
-  command('lint <project>', "list a project's problems", () => import('./commands/lint.js'));
+  command('lint <project>', "list a project's problems", () => import('./commands/lint.js')).option(
+    '--library <file>',
+    LIBRARY,
+  );
 
-  command('render <project>', 'mix a project down to WAV', () => import('./commands/render.js'))
+  command(
+    'render <project>',
+    "mix a project, or a library's track, down to WAV",
+    () => import('./commands/render.js'),
+  )
+    .option('--track <title>', 'render this track, of the library given in place of a project')
+    .option('--library <file>', LIBRARY)
     .requiredOption('-o, --output <wav>', 'the file to write')
     .option('--from <beat>', 'leave out the mix before this', number)
     .option('--to <beat>', 'leave out the mix from this on', number)
@@ -146,6 +157,8 @@ export function makeProgram(): Command {
     .addOption(
       new Option('--bits <n>', '32 is floating point').choices(['16', '24', '32']).default('16'),
     );
+
+  declareLibrary(program);
 
   command('doctor', 'check this installation', () => import('./commands/doctor.js'));
 

@@ -11,8 +11,16 @@ export interface TimelineOptions extends OutputOptions, AuthorOptions {
   timeline: string;
 }
 
-export function reading<T>(path: string, work: (editor: Editor) => T | Promise<T>): Promise<T> {
-  return using(path, { readOnly: true }, work);
+export async function reading<T>(
+  path: string,
+  work: (editor: Editor) => T | Promise<T>,
+  library?: string,
+): Promise<T> {
+  if (library === undefined) return using(path, { readOnly: true }, work);
+  const { withEngine } = await import('./library.js');
+  return withEngine(library, { readOnly: true }, async (engine) =>
+    work(await engine.openEditor(path, { readOnly: true })),
+  );
 }
 
 export function editing<T>(

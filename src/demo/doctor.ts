@@ -32,6 +32,17 @@ const TRIALS: Record<string, (folder: string) => Promise<string>> = {
     if (samples[0] !== 0.5) throw new Error('a worker decoded a WAV file wrongly');
     return `a worker decoded audio; up to ${availableParallelism()} run at once`;
   },
+  async sqlite(folder) {
+    const { SqlStore } = await import('../store/sql-store.js');
+    const store = await SqlStore.create({ path: join(folder, 'check.db') });
+    try {
+      await store.execute('CREATE VIRTUAL TABLE words USING fts5(text)');
+      const { rows } = await store.query<{ version: string }>('SELECT sqlite_version() AS version');
+      return `SQLite ${rows[0]!.version} made a full-text index`;
+    } finally {
+      await store.close();
+    }
+  },
   async images() {
     const { default: sharp } = await import('sharp');
     const tile = backend().kernels.encodeTile(Float32Array.of(-1, 1), 2, 1, 1);

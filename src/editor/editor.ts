@@ -27,7 +27,7 @@ import { MusicShelf, type MusicTimeline, type NewMusic } from './music.js';
 import { exportPdje } from './pdje/export.js';
 import { importPdje } from './pdje/import.js';
 import type { PdjeReport } from './pdje/layout.js';
-import { lintProject, renderProject } from './render.js';
+import { type FindMusic, lintProject, renderProject } from './render.js';
 import { eventsOf, type EventsOptions, type EventSource, importEvents, stateAt } from './replay.js';
 import { Timeline } from './timeline.js';
 import { type Transaction, transactionStep } from './transaction.js';
@@ -45,6 +45,12 @@ export interface EditorOptions {
 
 /** Any of a project's timelines. */
 export type AnyTimeline = Timeline<MixRow> | Timeline<NoteRow> | MusicTimeline | KeyValues;
+
+/** What an engine gives to the editors that it opens. */
+interface Host {
+  findMusic: FindMusic;
+  onClose(): void;
+}
 
 const OPTIONS = fields({
   author,
@@ -70,8 +76,10 @@ export class Editor implements AsyncDisposable {
   readonly readOnly: boolean;
   readonly #actor: EditorActor;
   readonly #shelf: MusicShelf;
+  readonly #host: Host | undefined;
 
-  private constructor(actor: EditorActor) {
+  private constructor(actor: EditorActor, host?: Host) {
+    this.#host = host;
     this.#actor = actor;
     this.#shelf = new MusicShelf(actor);
     this.mix = new Timeline(actor, 'mix', mixRows);
@@ -87,9 +95,17 @@ export class Editor implements AsyncDisposable {
   }
 
   /** Opens the project in a folder. A second writer is refused with `io_error`. */
-  static async open(path: string, options: EditorOptions = {}): Promise<Editor> {
+  static open(path: string, options: EditorOptions = {}): Promise<Editor> {
+    return Editor.openWith(path, options);
+  }
+
+  /** @internal */
+  static async openWith(path: string, options: EditorOptions, host?: Host): Promise<Editor> {
     parse(filePath, path, 'the project');
-    return new Editor(await EditorActor.open(path, parse(OPTIONS, options, 'Editor options')));
+    return new Editor(
+      await EditorActor.open(path, parse(OPTIONS, options, 'Editor options')),
+      host,
+    );
   }
 
   /** The number of the last event; 0 in a new project. */
@@ -207,7 +223,7 @@ export class Editor implements AsyncDisposable {
 
   /** Every problem with the mix, the notes and the audio files; errors first. */
   lint(): Promise<LintProblem[]> {
-    return lintProject(this.#actor);
+    return lintProject(this.#actor, this.#host?.findMusic);
   }
 
   /**
@@ -219,20 +235,30 @@ export class Editor implements AsyncDisposable {
     options: { onWarning?: (message: string) => void } = {},
   ): Promise<Track> {
     const { onWarning } = parse(RENDER_OPTIONS, options, 'render options');
-    return renderProject(this.#actor, parse(titleSchema, title, 'the title'), onWarning);
+    return renderProject(
+      this.#actor,
+      parse(titleSchema, title, 'the title'),
+      this.#host?.findMusic,
+      onWarning,
+    );
   }
 
   /** Finishes the edits already made, and lets go of the project and of any idle threads. */
   close(): Promise<void> {
-    return this.#actor.close().finally(restPool);
+    return this.#actor.close().finally(() => this.#letGo());
   }
 
   /** Closes, and deletes the project's own files: never its audio, nor anything else in its folder. */
   destroy(): Promise<void> {
-    return this.#actor.destroy().finally(restPool);
+    return this.#actor.destroy().finally(() => this.#letGo());
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #letGo(): Promise<void> {
+    this.#host?.onClose();
+    return restPool();
   }
 }

@@ -3,12 +3,12 @@ import type { EditorActor } from '../actors/editor-actor.js';
 import { bpm, composer, frame, tempoRows, title } from '../events/row-schemas.js';
 import { deepFreeze, INFO_KEY, type MusicInfo, type TempoRow } from '../events/rows.js';
 import { musicOf, musicTimelineName, type TimelineName } from '../events/timeline-name.js';
-import { musicFinder, musicNotFound } from '../mix/track.js';
+import { musicFinder, musicNotFound, type TrackMusic } from '../mix/track.js';
 import type { MusicEntry, MusicTable } from '../projections/music-table.js';
 import type { Frames } from '../time/units.js';
 import { fields, filePath, parse } from '../validate.js';
 import { addMusic, committing, infoOf, type Step } from './edits.js';
-import { inspectFile, readMusic } from './music-files.js';
+import { absolutePath, inspectFile, readMusic } from './music-files.js';
 import { Timeline } from './timeline.js';
 
 /** What `addMusic` takes. */
@@ -39,6 +39,21 @@ const PATCH = fields({
 
 /** One music: its rows are its tempo map, and its history covers its metadata too. */
 export class MusicTimeline extends Timeline<TempoRow, MusicEntry> {
+  readonly #folder: string;
+
+  /** @internal */
+  constructor(actor: EditorActor, name: TimelineName) {
+    super(actor, name, tempoRows);
+    this.#folder = actor.path;
+  }
+
+  /** As a track would have it. @internal */
+  toTrackMusic(): TrackMusic {
+    const { info } = this;
+    if (!info) throw musicNotFound(musicOf(this.name)!, []);
+    return { ...info, path: absolutePath(this.#folder, info), rows: this.rows() };
+  }
+
   /** Undefined while the music is removed, or its adding undone. */
   get info(): MusicInfo | undefined {
     return (this.state.table as MusicTable).info;
@@ -100,7 +115,7 @@ export class MusicShelf {
   }
 
   timeline(name: TimelineName): MusicTimeline {
-    return new MusicTimeline(this.#actor, name, tempoRows);
+    return new MusicTimeline(this.#actor, name);
   }
 
   /** Music that has only a history is found too, so that its removal can be undone. */

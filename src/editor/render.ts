@@ -1,16 +1,49 @@
 import type { EditorActor } from '../actors/editor-actor.js';
-import { deepFreeze } from '../events/rows.js';
+import { quote } from '../errors.js';
+import { deepFreeze, type MixRow, type MixRowOf, type MusicInfo } from '../events/rows.js';
 import { musicTimelineName } from '../events/timeline-name.js';
 import { forEachAtOnce } from '../jobs/pool.js';
 import { arrange } from '../mix/arrangement.js';
 import { type FileCheck, lint, type LintProblem, refuseErrors } from '../mix/lint.js';
-import { musicFinder, type Track, type TrackMusic } from '../mix/track.js';
+import { musicFinder, musicNotFound, type Track, type TrackMusic } from '../mix/track.js';
+import type { LibraryMusic } from '../store/library/entries.js';
 import { absolutePath, checkFile } from './music-files.js';
 
 const FILES_AT_ONCE = 4;
 
+/** Gives a library's music of that title. */
+export type FindMusic = (title: string, composer?: string) => Promise<LibraryMusic[]>;
+
+/** Adds to `audio` what the mix loads and only the library has. Gives the explanation for a load that still finds none. */
+async function borrow(
+  mix: readonly MixRow[],
+  audio: Map<TrackMusic, MusicInfo['audio']>,
+  findMusic: FindMusic,
+) {
+  const own = musicFinder(audio.keys());
+  const nameOf = ({ title, composer }: { title: string; composer?: string }) =>
+    JSON.stringify([title, composer]);
+  const loads = mix.filter(
+    (row): row is MixRowOf<'load'> & MixRow => row.type === 'load' && own(row).length === 0,
+  );
+  const wanted = [...new Map(loads.map((load) => [nameOf(load), load])).values()];
+  const found = (
+    await Promise.all(wanted.map(({ title, composer }) => findMusic(title, composer)))
+  ).flat();
+  for (const { audio: file, bpm, ...music } of new Map(
+    found.map((each) => [nameOf(each), each]),
+  ).values()) {
+    if (bpm !== undefined) audio.set({ ...music, bpm }, file);
+  }
+  const inLibrary = musicFinder(found);
+  return (load: MixRowOf<'load'>) =>
+    inLibrary(load).length > 0
+      ? `the library's ${quote(load.title)} has no tempo; push it with a bpm`
+      : `${musicNotFound(load, []).message}, nor has the library`;
+}
+
 /** Takes the state in one step, so that edits made while the files are read do not get mixed in. */
-async function survey(actor: EditorActor) {
+async function survey(actor: EditorActor, findMusic?: FindMusic) {
   await actor.settled();
   const { state } = actor;
   const mix = state.mix.rows();
@@ -22,29 +55,44 @@ async function survey(actor: EditorActor) {
       audio,
     ]),
   );
+  const own = new Set(audio.keys());
+  const whyUnknown = findMusic && (await borrow(mix, audio, findMusic));
   const music = [...audio.keys()];
   const files = new Map<TrackMusic, FileCheck>();
   await forEachAtOnce(music, FILES_AT_ONCE, async (each) => {
     files.set(each, await checkFile(each.path, audio.get(each)));
   });
-  return { mix, notes, music, heads, problems: lint({ mix, notes, music, files }) };
+  return {
+    mix,
+    notes,
+    music,
+    own,
+    heads,
+    problems: lint({ mix, notes, music, files, whyUnknown }),
+  };
 }
 
-export async function lintProject(actor: EditorActor): Promise<LintProblem[]> {
-  return (await survey(actor)).problems;
+export async function lintProject(
+  actor: EditorActor,
+  findMusic?: FindMusic,
+): Promise<LintProblem[]> {
+  return (await survey(actor, findMusic)).problems;
 }
 
 export async function renderProject(
   actor: EditorActor,
   title: string,
+  findMusic?: FindMusic,
   onWarning?: (message: string) => void,
 ): Promise<Track> {
-  const { mix, notes, music: all, heads, problems } = await survey(actor);
+  const { mix, notes, music: all, own, heads, problems } = await survey(actor, findMusic);
   refuseErrors(title, problems);
   for (const { message } of problems) onWarning?.(message);
   const find = musicFinder(all);
   const music = [...new Set(mix.flatMap((row) => (row.type === 'load' ? find(row) : [])))];
-  const names = music.map((each) => musicTimelineName(each.title, each.composer));
+  const names = music
+    .filter((each) => own.has(each))
+    .map((each) => musicTimelineName(each.title, each.composer));
   const commits = Object.fromEntries(
     ['mix' as const, 'notes' as const, ...names].map((name) => [name, heads.get(name)!]),
   );

@@ -36,6 +36,8 @@ export interface LintInput {
   music: readonly TrackMusic[];
   /** A music with no entry here is taken on trust. */
   files: ReadonlyMap<TrackMusic, FileCheck>;
+  /** Why a load finds no music, where there is more to say than that the project has none. */
+  whyUnknown?: (load: Play['load']) => string;
 }
 
 /** Finds every problem, errors first. */
@@ -69,7 +71,7 @@ function at(
   return { severity, rule, message: `${nameRow(row)}: ${why}`, rowId: row.id };
 }
 
-function* lintMix({ mix, music, files }: LintInput): Generator<LintProblem> {
+function* lintMix({ mix, music, files, whyUnknown }: LintInput): Generator<LintProblem> {
   if (!mix.some((row) => row.type === 'tempo' && row.at === 0)) {
     yield { severity: 'error', rule: 'no-tempo', message: 'the mix has no tempo at beat 0' };
   }
@@ -87,7 +89,8 @@ function* lintMix({ mix, music, files }: LintInput): Generator<LintProblem> {
         yield* lintFile(matches[0]!, files.get(matches[0]!), { load, rows });
       } else {
         const rule = matches.length === 0 ? 'unknown-music' : 'ambiguous-music';
-        yield at(load, 'error', rule, musicNotFound(load, matches).message);
+        const why = matches.length === 0 ? whyUnknown?.(load) : undefined;
+        yield at(load, 'error', rule, why ?? musicNotFound(load, matches).message);
       }
     }
     const last = plays.at(-1);

@@ -29,9 +29,13 @@ export function parseTrack(input: unknown): Pick<Track, 'title' | 'mix' | 'music
   return { title: track.title, mix, music };
 }
 
-function parseRows<T extends { at: number }>(kind: RowKind<T>, inputs: unknown[]): Stored<T>[] {
+export function parseRows<T extends { at: number }>(
+  kind: RowKind<T>,
+  inputs: unknown[],
+  owner = 'track',
+): Stored<T>[] {
   const parsed = inputs.map((input, index) => {
-    const row = kind.parse(input, `track: ${kind.noun} [${index}]`);
+    const row = kind.parse(input, `${owner}: ${kind.noun} [${index}]`);
     return { ...row, id: Number((input as { id?: unknown }).id) || index + 1 };
   });
   return parsed.sort((a, b) => a.at - b.at);

@@ -56,7 +56,11 @@ export function musicFinder<T extends Named>(music: Iterable<T>): (wanted: Wante
 }
 
 /** Why `matches`, which are not exactly one, are no answer. */
-export function musicNotFound(wanted: Wanted, matches: readonly Named[]): GroovelogError {
+export function musicNotFound(
+  wanted: Wanted,
+  matches: readonly Named[],
+  holder = 'project',
+): GroovelogError {
   const title = quote(wanted.title);
   if (matches.length > 1) {
     const composers = matches.map(({ composer }) => quote(composer)).join(', ');
@@ -64,5 +68,5 @@ export function musicNotFound(wanted: Wanted, matches: readonly Named[]): Groove
     return new GroovelogError('invalid_argument', message);
   }
   const by = wanted.composer ? ` by ${quote(wanted.composer)}` : '';
-  return new GroovelogError('not_found', `the project has no music titled ${title}${by}`);
+  return new GroovelogError('not_found', `the ${holder} has no music titled ${title}${by}`);
 }

@@ -12,31 +12,51 @@ import { isSoundKeyedFile } from '../events/lmdb/keyed-file.js';
 import { PAGE_BYTES } from '../events/lmdb/pages.js';
 import { tryLockFile, type Unlock } from '../events/writer-lock.js';
 import { fileError } from '../files/file-error.js';
+import { flush } from '../files/whole.js';
 
-export type Database = RootDatabase<Uint8Array, string>;
+export type Database<Key extends string | Buffer = string> = RootDatabase<Uint8Array, Key>;
+
+/**
+ * A cache has text keys, is never synced, and starts again empty if it is missing or damaged. A store has
+ * binary keys, is synced at each commit, and is never replaced: damage is an error.
+ */
+export type Role = 'cache' | 'store';
 
 /** Says that the file, or a record in it, is not as it was written. */
 export class Damaged extends Error {}
 
+const NEW_FILE_BYTES = 64 * 1024;
 const LOCK_RETRY_MS = 5;
 const LOCK_PATIENCE_MS = 60_000;
 
-export class GuardedDatabase {
+export class GuardedDatabase<Key extends string | Buffer = string> {
   readonly #path: string;
-  #opened: { db: Database; seen: Stats } | undefined;
+  readonly #role: Role;
+  #opened: { db: Database<Key>; seen: Stats } | undefined;
 
-  constructor(path: string) {
+  constructor(path: string, role: Role = 'cache') {
     this.#path = path;
+    this.#role = role;
+  }
+
+  /** Makes a store's file, unless another process just has, and runs `setUp` in one transaction. */
+  create(setUp: (db: Database<Key>) => unknown): Promise<void> {
+    return this.#locked(async () => {
+      requireRoom(dirname(this.#path), NEW_FILE_BYTES);
+      const db = this.#open(true);
+      db.transactionSync(() => void setUp(db));
+      await flush(dirname(this.#path));
+    });
   }
 
   /**
-   * Runs `work` in one transaction, which may write up to `bytes`. If the file is damaged, or `work`
-   * finds it so, the file is replaced by an empty one and `work` runs again.
+   * Runs `work` in one transaction, which may write up to `bytes`. If a cache is damaged, or `work`
+   * finds it so, it is replaced by an empty one and `work` runs again.
    */
-  transact<T>(work: (db: Database) => T, bytes = 0): Promise<T> {
+  transact<T>(work: (db: Database<Key>) => T, bytes = 0): Promise<T> {
     const attempt = () => {
-      requireRoom(dirname(this.#path), bytes);
-      const db = this.#open();
+      if (bytes > 0 || this.#role === 'cache') requireRoom(dirname(this.#path), bytes);
+      const db = this.#open(this.#role === 'cache');
       return db.transactionSync(() => work(db));
     };
     return this.#locked(async () => {
@@ -47,6 +67,8 @@ export class GuardedDatabase {
         // LMDB's own codes are negative; the system's are not.
         if (!(error instanceof Damaged || Number((error as { code?: unknown }).code) < 0))
           throw error;
+        if (this.#role === 'store')
+          throw new GroovelogError('io_error', `${quote(this.#path)} is damaged`, { cause: error });
         await this.#remove();
         return attempt();
       }
@@ -71,15 +93,17 @@ export class GuardedDatabase {
     return false;
   }
 
-  #open(): Database {
+  #open(mayCreate: boolean): Database<Key> {
     if (this.#opened) return this.#opened.db;
     const path = this.#path;
-    if (!statSync(path, { throwIfNoEntry: false })) rmSync(lockFileOf(path), { force: true });
+    if (!statSync(path, { throwIfNoEntry: !mayCreate })) rmSync(lockFileOf(path), { force: true });
     else if (!isSoundKeyedFile(path)) throw new Damaged();
-    // Nothing is synced: what a power cut spoils, the inspection and the records' checksums find.
-    const options = { noSync: true, overlappingSync: false, eventTurnBatching: false };
-    const db: Database = open({
-      ...options,
+    // What a power cut spoils of a cache, the inspection and the records' checksums find.
+    const own = this.#role === 'cache' ? { noSync: true } : { keyEncoding: 'binary' as const };
+    const db: Database<Key> = open({
+      ...own,
+      overlappingSync: false,
+      eventTurnBatching: false,
       path,
       noSubdir: true,
       encoding: 'binary',
@@ -104,7 +128,7 @@ export class GuardedDatabase {
   async #locked<T>(work: () => Promise<T>): Promise<T> {
     let unlock: Unlock | undefined;
     try {
-      mkdirSync(dirname(this.#path), { recursive: true });
+      if (this.#role === 'cache') mkdirSync(dirname(this.#path), { recursive: true });
       const deadline = performance.now() + LOCK_PATIENCE_MS;
       while (!(unlock = await tryLockFile(`${this.#path}-turn`))) {
         if (performance.now() > deadline) {

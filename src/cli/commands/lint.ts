@@ -1,8 +1,11 @@
 import { counted, type OutputOptions, report } from '../output.js';
 import { reading } from '../project.js';
 
-export async function run(project: string, options: OutputOptions): Promise<void> {
-  const problems = await reading(project, (editor) => editor.lint());
+export async function run(
+  project: string,
+  options: OutputOptions & { library?: string },
+): Promise<void> {
+  const problems = await reading(project, (editor) => editor.lint(), options.library);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   report(options, problems, () => [
     ...problems.map(({ severity, rule, message }) => `${severity}: ${message} [${rule}]`),

@@ -1,6 +1,7 @@
 import type { WavBits } from '../../audio/wav-writer.js';
 import { clockTime } from '../../audio/picture/time-axis.js';
 import { warmPool, workersFor } from '../../jobs/pool.js';
+import type { Track } from '../../mix/track.js';
 import { SAMPLE_RATE } from '../../time/units.js';
 import { describeLevels, type OutputOptions, report, warn, withProgress } from '../output.js';
 
@@ -9,6 +10,8 @@ export async function run(
   options: OutputOptions & {
     output: string;
     bits: string;
+    track?: string;
+    library?: string;
     from?: number;
     to?: number;
     workers?: number;
@@ -23,12 +26,22 @@ export async function run(
     import('../project.js'),
     import('../../jobs/mixdown.js'),
   ]);
-  const made = await reading(project, async (editor) => {
-    const track = await editor.render(undefined, { onWarning: warn });
-    return withProgress('Mixing', (job) =>
+  const mix = (track: Track) =>
+    withProgress('Mixing', (job) =>
       mixdownToFile(track, output, { ...job, bits, from, to, workerThreadCount, onWarning: warn }),
     );
-  });
+  const made =
+    options.track === undefined
+      ? await reading(
+          project,
+          async (editor) => mix(await editor.render(undefined, { onWarning: warn })),
+          options.library,
+        )
+      : await (
+          await import('../library.js')
+        ).withEngine(project, { readOnly: true }, async ({ library }) =>
+          mix(await library.getTrack(options.track!)),
+        );
   report(options, { output, ...made }, () => [
     `${output}: ${clockTime(made.frames / SAMPLE_RATE)}, ${bits}-bit, ${describeLevels(made)}`,
   ]);

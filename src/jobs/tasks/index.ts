@@ -4,6 +4,7 @@ import type { Task } from '../../actors/job-protocol.js';
 /** A thread loads only the tasks that it is given. */
 const TASKS = {
   warmUp: () => Promise.resolve(warmUp),
+  analyseMusic: async () => (await import('./analyse-music.js')).analyseMusic,
   decode: async () => (await import('./decode.js')).decode,
   measure: async () => (await import('./decode.js')).measure,
   renderStem: async () => (await import('./render-stem.js')).renderStem,
