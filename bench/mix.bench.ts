@@ -38,12 +38,18 @@ async function projectOf(paths, starts) {
   return editor.path;
 }
 
-// ffmpeg's low-pass has two poles to our twelve, and its atempo is the far simpler WSOLA.
-const CHAIN = [
-  'atempo=1.05,lowpass=f=8000,bass=g=3:f=250,equalizer=f=2125:t=h:w=1875:g=-2,treble=g=2:f=4000',
-  `aecho=1:1:250:0.3,volume=0.4,afade=t=out:st=${seconds(BEATS - FADE)}:d=${seconds(FADE)},aresample=48000`,
-].join();
-const GRAPH = `[0]${CHAIN}[a];[1]${CHAIN}[b];[a][b]amix=normalize=0`;
+/** The same 12th-order Butterworth filter. The bench also times ffmpeg with its default two poles. */
+const STEEP = [1, 3, 5, 7, 9, 11].map(
+  (n) => `lowpass=f=8000:t=q:w=${0.5 / Math.cos((n * Math.PI) / 24)}`,
+);
+
+function graphOf(lowpass) {
+  const chain = [
+    `atempo=1.05,${lowpass},bass=g=3:f=250,equalizer=f=2125:t=h:w=1875:g=-2,treble=g=2:f=4000`,
+    `aecho=1:1:250:0.3,volume=0.4,afade=t=out:st=${seconds(BEATS - FADE)}:d=${seconds(FADE)},aresample=48000`,
+  ].join();
+  return `[0]${chain}[a];[1]${chain}[b];[a][b]amix=normalize=0`;
+}
 
 heading('Two songs, each with low-pass, three-band EQ, echo, +5% tempo and a fade, to 48 kHz WAV');
 requireTools();
@@ -55,21 +61,32 @@ await writeWav(song, wavs[0]);
 await writeWav({ ...song, samples: turned }, wavs[1]);
 const mp3s = wavs.map((path) => (ffmpeg('-i', path, '-b:a', '192k', `${path}.mp3`), `${path}.mp3`));
 const [ourFile, theirFile] = [scratch('ours.wav'), scratch('theirs.wav')];
-const render = (project, ...options) =>
-  measureProcess(process.execPath, CLI, 'render', project, '-o', ourFile, ...options);
+function render(project, ...options) {
+  // Replacing a file makes some file systems flush it.
+  rmSync(ourFile, { force: true });
+  return measureProcess(process.execPath, CLI, 'render', project, '-o', ourFile, ...options);
+}
 
 for (const [format, paths] of Object.entries({ wav: wavs, mp3: mp3s })) {
   const project = await projectOf(paths, [0, 0]);
   const inputs = paths.flatMap((path) => ['-i', path]);
-  const [ours, theirs, singles] = [[], [], []];
-  for (let run = 0; run < RUNS; run++) {
-    // Replacing a file makes some file systems flush it.
-    for (const path of [ourFile, theirFile]) rmSync(path, { force: true });
-    theirs.push(
-      measureProcess('ffmpeg', '-v', 'error', ...inputs, '-filter_complex', GRAPH, theirFile),
+  const peer = (lowpass) => {
+    rmSync(theirFile, { force: true });
+    return measureProcess(
+      'ffmpeg',
+      '-v',
+      'error',
+      ...inputs,
+      '-filter_complex',
+      graphOf(lowpass),
+      theirFile,
     );
+  };
+  const [ours, theirs, gentles, singles] = [[], [], [], []];
+  for (let run = 0; run < RUNS; run++) {
+    gentles.push(peer('lowpass=f=8000'));
     singles.push(render(project, '--workers', 1));
-    rmSync(ourFile);
+    theirs.push(peer(STEEP.join()));
     ours.push(render(project));
   }
   // Two ways of stretching never give the same samples, so it is the loudness of each part that is compared.
@@ -85,6 +102,10 @@ for (const [format, paths] of Object.entries({ wav: wavs, mp3: mp3s })) {
   line('  groovelog', times(ours));
   line('  groovelog, one worker', times(singles));
   verdict('  times faster', of(theirs, 'wall') / of(ours, 'wall'), '×', { atLeast: 2 });
+  line(
+    '  than ffmpeg with a two-pole low-pass',
+    figure(of(gentles, 'wall') / of(ours, 'wall'), '×'),
+  );
 }
 
 const set = await projectOf(
