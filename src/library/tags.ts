@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { basename, extname } from 'node:path';
 
 export interface Tags {
@@ -16,13 +17,21 @@ const cleaned = (text = '') =>
     .slice(0, MAX_LENGTH)
     .toWellFormed();
 
+/** music-metadata goes by a file's extension, which may be wrong, and by a stream's content. */
+async function commonTags(path: string) {
+  const { parseFile, parseStream } = await import('music-metadata');
+  const options = { skipCovers: true, duration: false };
+  const byName = await parseFile(path, options).catch(() => undefined);
+  if (byName?.common.title) return byName.common;
+  const stream = createReadStream(path).on('error', () => {});
+  const byContent = await parseStream(stream, undefined, options).catch(() => undefined);
+  stream.destroy();
+  return (byContent?.common.title ? byContent : (byName ?? byContent))?.common;
+}
+
 /** The composer is the artist, as DJs know a song by that. A file with no readable tags is titled by its name. */
 export async function readTags(path: string): Promise<Tags> {
-  const { parseFile } = await import('music-metadata');
-  const tags = await parseFile(path, { skipCovers: true, duration: false }).then(
-    ({ common }) => common,
-    () => undefined,
-  );
+  const tags = await commonTags(path);
   return {
     title: cleaned(tags?.title) || cleaned(basename(path, extname(path))) || 'Untitled',
     composer: cleaned(tags?.artist) || cleaned(tags?.composer?.[0]) || cleaned(tags?.albumartist),

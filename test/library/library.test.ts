@@ -227,7 +227,9 @@ needing(test, 'ffmpeg')(
         'title=Half',
         '-metadata',
         'BPM=80',
-        join(folder, 'b.flac'),
+        '-f',
+        'flac',
+        join(folder, 'b.wav'),
       );
       copyFileSync(TONE, join(folder, 'c.wav'));
       copyFileSync(TONE, join(folder, 'copy of c.wav'));

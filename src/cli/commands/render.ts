@@ -1,5 +1,7 @@
+import { stat } from 'node:fs/promises';
 import type { WavBits } from '../../audio/wav-writer.js';
 import { clockTime } from '../../audio/picture/time-axis.js';
+import { GroovelogError, quote } from '../../errors.js';
 import { warmPool, workersFor } from '../../jobs/pool.js';
 import type { Track } from '../../mix/track.js';
 import { SAMPLE_RATE } from '../../time/units.js';
@@ -19,6 +21,10 @@ export async function run(
 ) {
   const { output, from, to, workers: workerThreadCount } = options;
   const bits = Number(options.bits) as WavBits;
+  if (options.track === undefined && (await stat(project).catch(() => undefined))?.isFile()) {
+    const message = `${quote(project)} is a file, not a project; for a library, give --track <title>`;
+    throw new GroovelogError('invalid_argument', message);
+  }
   // Most mixes have two decks, whose threads can start while the rest of the program loads.
   warmPool('renderStem', Math.min(2, workersFor(workerThreadCount)));
   await import('../../actors/job-pool.js');
