@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { basename, extname } from 'node:path';
+import { Readable } from 'node:stream';
 
 export interface Tags {
   title: string;
@@ -17,13 +18,13 @@ const cleaned = (text = '') =>
     .slice(0, MAX_LENGTH)
     .toWellFormed();
 
-/** music-metadata goes by a file's extension, which may be wrong, and by a stream's content. */
+/** music-metadata goes by a file's extension, which may be wrong, and by content only for a nameless stream. */
 async function commonTags(path: string) {
   const { parseFile, parseStream } = await import('music-metadata');
   const options = { skipCovers: true, duration: false };
   const byName = await parseFile(path, options).catch(() => undefined);
   if (byName?.common.title) return byName.common;
-  const stream = createReadStream(path).on('error', () => {});
+  const stream = Readable.from(createReadStream(path), { objectMode: false }).on('error', () => {});
   const byContent = await parseStream(stream, undefined, options).catch(() => undefined);
   stream.destroy();
   return (byContent?.common.title ? byContent : (byName ?? byContent))?.common;
