@@ -2,6 +2,8 @@
 export type Beats = number;
 /** A position or length in frames of engine audio. */
 export type Frames = number;
+/** A time or a duration of input, in whole microseconds. */
+export type Microseconds = number;
 
 /** Engine audio is 48 kHz stereo. */
 export const SAMPLE_RATE = 48_000;
