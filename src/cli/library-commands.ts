@@ -1,16 +1,12 @@
 import type { Command } from 'commander';
-import { integer, type Load, tempos } from './parsers.js';
+import { declarer } from './declare.js';
+import { integer, tempos } from './parsers.js';
 
 export function declareLibrary(program: Command): void {
   const library = program
     .command('library')
     .description('keep music and rendered tracks, and search them');
-  const command = (usage: string, description: string, load: Load) =>
-    library
-      .command(usage)
-      .description(description)
-      .option('--json', 'print the result as JSON')
-      .action(async (...args) => (await load()).run(...(args as never[])));
+  const command = declarer(library);
 
   command(
     'add <library> <inputs...>',

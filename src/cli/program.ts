@@ -1,5 +1,6 @@
 // Declares the commands. Each one's code is loaded only when it runs, so `--help` starts quickly.
 import { Command, Option } from 'commander';
+import { declarer } from './declare.js';
 import { declareLibrary } from './library-commands.js';
 import { declarePictures } from './picture-options.js';
 import { integer, type Load, number } from './parsers.js';
@@ -16,12 +17,7 @@ export function makeProgram(): Command {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, 'groovelog')) });
 
-  const command = (usage: string, description: string, load: Load) =>
-    program
-      .command(usage)
-      .description(description)
-      .option('--json', 'print the result as JSON')
-      .action(async (...args) => (await load()).run(...(args as never[])));
+  const command = declarer(program);
   const reading = (usage: string, description: string, load: Load) =>
     command(usage, description, load).option('-t, --timeline <name>', TIMELINES, 'mix');
   const editing = (usage: string, description: string, load: Load) =>

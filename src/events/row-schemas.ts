@@ -31,7 +31,7 @@ export const authorField = text(0, 1000);
 export const bpm = number(1, 10_000);
 export const frame = integer(0, MAX_FRAMES);
 
-const position = v.pipe(number(0, MAX_BEAT), v.transform(snapBeat));
+export const position = v.pipe(number(0, MAX_BEAT), v.transform(snapBeat));
 const share = number(0, 1);
 const hertz = number(1, 24_000);
 const speed = number(-16, 16);

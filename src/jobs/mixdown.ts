@@ -5,14 +5,14 @@ import type { JobOptions } from '../actors/job-pool.js';
 import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../audio/pcm.js';
 import { type Levels, type WavBits, writeWavBlocks } from '../audio/wav-writer.js';
 import { GroovelogError, quote } from '../errors.js';
+import { position } from '../events/row-schemas.js';
 import { makeFile } from '../files/whole.js';
 import { arrange } from '../mix/arrangement.js';
 import { planStems } from '../mix/stems.js';
 import { parseTrack } from '../mix/track-schema.js';
 import type { Track } from '../mix/track.js';
-import { MAX_BEAT, snapBeat } from '../time/beat.js';
 import { type Beats, CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
-import { fields, filePath, number, oneOf, parse } from '../validate.js';
+import { fields, filePath, oneOf, parse } from '../validate.js';
 import { MixStream } from './mix-stream.js';
 import { jobFields, onWarning, workerThreadCount } from './pool.js';
 
@@ -38,11 +38,10 @@ export interface MixdownReport extends Levels {
   frames: Frames;
 }
 
-const position = v.optional(v.pipe(number(0, MAX_BEAT), v.transform(snapBeat)));
 const OPTIONS = fields({
   ...jobFields,
-  from: position,
-  to: position,
+  from: v.optional(position),
+  to: v.optional(position),
   workerThreadCount,
   onWarning,
 });
