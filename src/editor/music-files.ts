@@ -1,10 +1,10 @@
 // How a project refers to its audio files, and how it notices that one has gone or changed.
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { USUAL_TEMPOS } from '../audio/beats/tempo-range.js';
 import { asGroovelogError, GroovelogError, quote } from '../errors.js';
 import type { MusicInfo } from '../events/rows.js';
 import { hashFile } from '../files/identity.js';
-import { detectBeats } from '../jobs/beats.js';
 import { runJob } from '../jobs/pool.js';
 import type { FileCheck } from '../mix/lint.js';
 
@@ -26,15 +26,18 @@ export async function readMusic(
   path: string,
   { bpm, firstBeat }: Partial<Timing>,
 ): Promise<[MusicFile, Timing]> {
+  if (bpm !== undefined)
+    return [await inspectFile(folder, path), { bpm, firstBeat: firstBeat ?? 0 }];
   const absolute = resolve(path);
-  const file = await inspectFile(folder, absolute);
-  if (bpm !== undefined) return [file, { bpm, firstBeat: firstBeat ?? 0 }];
-  const found = await detectBeats(absolute);
-  if (found.beats.length === 0) {
+  const sha256 = await hashFile(absolute);
+  const input = { path: absolute, tempos: [USUAL_TEMPOS] };
+  const { frames, beat } = await runJob('analyseMusic', input, `reading ${quote(absolute)}`);
+  if (!beat) {
     const message = `music: no beat was found in ${quote(path)}; give its tempo as bpm`;
     throw new GroovelogError('invalid_argument', message);
   }
-  return [file, { bpm: found.bpm, firstBeat: firstBeat ?? found.firstBeat }];
+  const file = { path: await storedPath(folder, absolute), audio: { sha256, frames } };
+  return [file, { bpm: beat.bpm, firstBeat: firstBeat ?? beat.firstBeat }];
 }
 
 export function absolutePath(folder: string, { path }: Pick<MusicInfo, 'path'>): string {

@@ -3,7 +3,6 @@ import { quote } from '../errors.js';
 import { deepFreeze, type MixRow, type MixRowOf, type MusicInfo } from '../events/rows.js';
 import { musicTimelineName } from '../events/timeline-name.js';
 import { forEachAtOnce } from '../jobs/pool.js';
-import { arrange } from '../mix/arrangement.js';
 import { type FileCheck, lint, type LintProblem, refuseErrors } from '../mix/lint.js';
 import { musicFinder, musicNotFound, type Track, type TrackMusic } from '../mix/track.js';
 import type { LibraryMusic } from '../store/library/entries.js';
@@ -96,5 +95,7 @@ export async function renderProject(
   const commits = Object.fromEntries(
     ['mix' as const, 'notes' as const, ...names].map((name) => [name, heads.get(name)!]),
   );
+  // It brings in every effect, which a program that only edits has no use for.
+  const { arrange } = await import('../mix/arrangement.js');
   return deepFreeze({ title, frames: arrange({ mix, music }).frames, mix, notes, music, commits });
 }

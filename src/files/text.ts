@@ -6,8 +6,10 @@ import type Iconv from 'iconv-lite';
 import { GroovelogError, quote } from '../errors.js';
 import { fileError } from './file-error.js';
 
+let loaded: typeof Iconv | undefined;
+
 /** Loaded on use, since most programs read no text. */
-const iconv = () => createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
+const iconv = () => (loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
 
 export interface TextOptions {
   /** For a file with no byte-order mark. Without it, what is not Unicode is read as Windows-1252. */

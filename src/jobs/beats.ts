@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
 import type { BeatGrid } from '../audio/beats/find-beats.js';
+import { USUAL_TEMPOS } from '../audio/beats/tempo-range.js';
 import { channelMixer } from '../audio/channels.js';
 import { MAX_CHANNELS, type Pcm } from '../audio/pcm.js';
 import { GroovelogError, quote } from '../errors.js';
@@ -23,8 +24,8 @@ const tempo = number(20, 400);
 const OPTIONS = fields({
   ...jobFields,
   onWarning,
-  minBpm: v.optional(tempo, 60),
-  maxBpm: v.optional(tempo, 200),
+  minBpm: v.optional(tempo, USUAL_TEMPOS.minBpm),
+  maxBpm: v.optional(tempo, USUAL_TEMPOS.maxBpm),
 });
 const PCM = v.object({
   sampleRate,

@@ -1,6 +1,7 @@
 // Reads audio files on their way into a library. Audio that the library has already is not decoded again.
 import { resolve } from 'node:path';
 import type { JobOptions } from '../actors/job-pool.js';
+import { USUAL_TEMPOS } from '../audio/beats/tempo-range.js';
 import { quote } from '../errors.js';
 import type { Stored, TempoRow } from '../events/rows.js';
 import { restated } from '../files/file-error.js';
@@ -28,7 +29,6 @@ export interface Arrival {
   warnings: string[];
 }
 
-const USUAL_TEMPOS = { minBpm: 60, maxBpm: 200 };
 /** A tag's tempo is often rounded, but it tells the tempo from its half and its double. */
 const TAG_TOLERANCE = 1.04;
 

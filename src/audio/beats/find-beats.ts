@@ -8,7 +8,8 @@ import { hitsOf } from './fold.js';
 import { type Onsets, STEP_RATE, STEPS_PER_MINUTE } from './onsets.js';
 import { downbeatOf, onTheBeat } from './phase.js';
 import { steadyPeriod } from './steady-period.js';
-import { findTempo, type Tempo, type TempoRange } from './tempo.js';
+import type { TempoRange } from './tempo-range.js';
+import { findTempo, type Tempo } from './tempo.js';
 
 /** The beat of some audio. Where there is none, `beats` is empty, and `bpm` and `firstBeat` are 0. */
 export interface BeatGrid {

@@ -4,11 +4,7 @@ import type { Accents } from './accents.js';
 import { type Likeness, likenessOf } from './likeness.js';
 import { STEPS_PER_MINUTE } from './onsets.js';
 import { best, mean, range } from './series.js';
-
-export interface TempoRange {
-  minBpm: number;
-  maxBpm: number;
-}
+import type { TempoRange } from './tempo-range.js';
 
 export interface Tempo {
   /** To within a few parts in a thousand. */

@@ -1,7 +1,7 @@
 import type { JobContext } from '../../actors/job-protocol.js';
 import { findBeats } from '../../audio/beats/find-beats.js';
 import { ANALYSIS_RATE, OnsetMeter } from '../../audio/beats/onsets.js';
-import type { TempoRange } from '../../audio/beats/tempo.js';
+import type { TempoRange } from '../../audio/beats/tempo-range.js';
 import { readPcm } from '../../audio/read-pcm.js';
 import { Resampler } from '../../audio/resampler.js';
 import { TimbreMeter } from '../../audio/spectrum/timbre.js';
@@ -15,7 +15,7 @@ export interface Analysis {
   warnings: string[];
 }
 
-/** All that a library keeps about a file, from one decoding. The beat is sought in each of `tempos` in turn. */
+/** A file's length, timbre and beat, from one decoding. The beat is sought in each of `tempos` in turn. */
 export async function analyseMusic(
   { path, tempos }: { path: string; tempos: readonly TempoRange[] },
   job: JobContext,

@@ -1,7 +1,7 @@
 import type { JobContext } from '../../actors/job-protocol.js';
 import { type BeatGrid, findBeats } from '../../audio/beats/find-beats.js';
 import { ANALYSIS_RATE, OnsetMeter } from '../../audio/beats/onsets.js';
-import type { TempoRange } from '../../audio/beats/tempo.js';
+import type { TempoRange } from '../../audio/beats/tempo-range.js';
 import type { AudioSource } from '../../audio/decode/open-audio.js';
 import type { Pcm } from '../../audio/pcm.js';
 import { readPcm } from '../../audio/read-pcm.js';
