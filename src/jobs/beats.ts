@@ -3,12 +3,12 @@ import type { JobOptions } from '../actors/job-pool.js';
 import type { BeatGrid } from '../audio/beats/find-beats.js';
 import { USUAL_TEMPOS } from '../audio/beats/tempo-range.js';
 import { channelMixer } from '../audio/channels.js';
-import { MAX_CHANNELS, type Pcm } from '../audio/pcm.js';
+import type { Pcm } from '../audio/pcm.js';
 import { GroovelogError, quote } from '../errors.js';
-import { fields, integer, number, parse } from '../validate.js';
+import { fields, number, parse } from '../validate.js';
 import { type AudioInput, share, sourceOf } from './audio-input.js';
+import { parsePcm } from './pcm-input.js';
 import { jobFields, onWarning, runJob, sharedFloats } from './pool.js';
-import { sampleRate } from './spectrum-schemas.js';
 
 /** Progress is counted in bytes of a file, or in frames of a `Pcm`. */
 export interface DetectBeatsOptions extends JobOptions {
@@ -26,11 +26,6 @@ const OPTIONS = fields({
   onWarning,
   minBpm: v.optional(tempo, USUAL_TEMPOS.minBpm),
   maxBpm: v.optional(tempo, USUAL_TEMPOS.maxBpm),
-});
-const PCM = v.object({
-  sampleRate,
-  channelCount: integer(1, MAX_CHANNELS),
-  samples: v.instance(Float32Array, 'a Float32Array'),
 });
 
 const BLOCK_FRAMES = 65_536;
@@ -64,11 +59,7 @@ export function checkBeatOptions(options: DetectBeatsOptions) {
 
 /** The worker needs a copy anyway, and one channel is the smallest. */
 function sharedMono(pcm: unknown): Pcm {
-  const { sampleRate, channelCount, samples } = parse(PCM, pcm, 'pcm');
-  if (samples.length % channelCount !== 0) {
-    const message = `pcm: ${samples.length} samples are not whole frames of ${channelCount} channels`;
-    throw new GroovelogError('invalid_argument', message);
-  }
+  const { sampleRate, channelCount, samples } = parsePcm(pcm);
   const mix = channelMixer(channelCount, 1);
   const mono = sharedFloats(samples.length / channelCount);
   for (let at = 0; at < mono.length; at += BLOCK_FRAMES)

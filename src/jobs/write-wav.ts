@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
-import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE, type Pcm } from '../audio/pcm.js';
+import type { Pcm } from '../audio/pcm.js';
 import { type Levels, type WavBits, writeWavBlocks } from '../audio/wav-writer.js';
-import { GroovelogError } from '../errors.js';
 import { makeFile } from '../files/whole.js';
-import { fields, filePath, integer, oneOf, parse } from '../validate.js';
+import { fields, filePath, oneOf, parse } from '../validate.js';
+import { parsePcm } from './pcm-input.js';
 import { jobFields } from './pool.js';
 
 /** Progress is counted in frames. */
@@ -15,14 +15,6 @@ export interface WriteWavOptions extends JobOptions {
 
 const BLOCK_FRAMES = 65_536;
 
-const PCM = v.object(
-  {
-    sampleRate: integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE),
-    channelCount: integer(1, MAX_CHANNELS),
-    samples: v.instance(Float32Array, 'a Float32Array'),
-  },
-  'an object',
-);
 const OPTIONS = fields({ ...jobFields, bits: v.optional(oneOf(16, 24, 32), 16) });
 
 /** Writes a WAV file, which appears whole or not at all. */
@@ -31,14 +23,10 @@ export async function writeWav(
   path: string,
   options: WriteWavOptions = {},
 ): Promise<Levels> {
-  const { sampleRate, channelCount, samples } = parse(PCM, pcm, 'pcm');
+  const { sampleRate, channelCount, samples } = parsePcm(pcm);
   parse(filePath, path, 'the output');
   const { bits, signal, onProgress } = parse(OPTIONS, options, 'writeWav options');
   const frames = samples.length / channelCount;
-  if (!Number.isInteger(frames)) {
-    const message = `pcm: ${samples.length} samples are not whole frames of ${channelCount} channels`;
-    throw new GroovelogError('invalid_argument', message);
-  }
   function* blocks() {
     for (let start = 0; start < frames; start += BLOCK_FRAMES) {
       signal?.throwIfAborted();

@@ -4,6 +4,7 @@ import { asGroovelogError, type GroovelogError } from '../errors.js';
 import { hashFile } from '../files/identity.js';
 import { forEachAtOnce, lanesFor } from '../jobs/pool.js';
 import { findAudio } from '../jobs/waveforms/find-audio.js';
+import { count } from '../jobs/waveforms/tally.js';
 import type { Catalogue } from '../store/library/catalogue.js';
 import type { LibraryMusic } from '../store/library/entries.js';
 import type { MusicTable } from '../store/library/music-table.js';
@@ -37,8 +38,6 @@ export interface AddOptions extends JobOptions {
   onResult?: (result: AddResult) => void;
 }
 
-const MAX_FAILURES = 1000;
-
 /** Files are read in parallel and entered in order, so which of two gets a title does not depend on timing. @internal */
 export async function addFiles(
   catalogue: Catalogue,
@@ -65,9 +64,7 @@ export async function addFiles(
       .then(async () => {
         signal?.throwIfAborted();
         const result = { input, ...(await (await entering)()) };
-        summary[result.status]++;
-        if (result.error && summary.failures.length < MAX_FAILURES)
-          summary.failures.push({ input, error: result.error });
+        count(summary, result);
         onResult?.(result);
         onProgress?.({ done: ++done, total: found.length });
       }));

@@ -15,7 +15,7 @@ export interface Param {
   values(start: Frames, frames: Frames): Float64Array;
 }
 
-export class Steady implements Param {
+class Steady implements Param {
   readonly steady: number;
   readonly #values: Float64Array;
 

@@ -76,14 +76,9 @@ export class NearestIndex extends Store {
   readonly metric: Metric;
   readonly #file: SqliteFile;
   readonly #vectors: VectorColumn<Id>;
-  readonly #calls = new CallQueue<SqliteFile>((work, bytes) => {
-    try {
-      return this.#file.transact(() => work(this.#file), bytes > 0);
-    } catch (error) {
-      this.#vectors.forget();
-      throw error;
-    }
-  });
+  readonly #calls = new CallQueue<SqliteFile>((work, bytes) =>
+    this.#vectors.transact(() => work(this.#file), bytes > 0),
+  );
 
   /** Opens the index in a file. */
   static async open(options: NearestIndexOptions): Promise<NearestIndex> {

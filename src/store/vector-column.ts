@@ -19,7 +19,16 @@ export class VectorColumn<Id> {
     return this.#loaded?.vectors;
   }
 
-  /** For after a transaction has failed. */
+  /** Runs a transaction on the file. If it fails, memory may have run ahead of the file, and is dropped. */
+  transact<T>(work: () => T, writes: boolean): T {
+    try {
+      return this.#file.transact(work, writes);
+    } catch (error) {
+      this.forget();
+      throw error;
+    }
+  }
+
   forget(): void {
     this.#loaded = undefined;
   }

@@ -9,7 +9,6 @@ export interface Accents {
   heavy: Float32Array;
   punch: Float32Array;
   low: Float32Array;
-  mid: Float32Array;
   high: Float32Array;
 }
 
@@ -37,7 +36,6 @@ export function accentsOf(onsets: Onsets): Accents {
     heavy: mid.map((value, i) => (LOW_WEIGHT * low[i]! + value) ** 2),
     punch: weigh(onsets.punch).map((value) => value ** 2),
     low: low.map((value) => value ** 2),
-    mid: mid.map((value) => value ** 2),
     high: high.map((value) => value ** 2),
   };
 }

@@ -35,8 +35,11 @@ export const emptySummary = (): WaveformSummary => ({
   failures: [],
 });
 
-export function count(summary: WaveformSummary, { input, status, error }: WaveformResult): void {
-  summary[status]++;
+export function count<Status extends string>(
+  summary: NoInfer<Record<Status, number>> & Pick<WaveformSummary, 'failures'>,
+  { input, status, error }: { input: string; status: Status; error?: GroovelogError },
+): void {
+  (summary as Record<Status, number>)[status]++;
   if (error && summary.failures.length < MAX_FAILURES) summary.failures.push({ input, error });
 }
 

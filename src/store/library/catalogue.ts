@@ -41,14 +41,9 @@ export class Catalogue {
       music: new MusicTable(file, this.paths),
       tracks: new TrackTable(file, this.paths),
     };
-    this.#calls = new CallQueue((work, bytes) => {
-      try {
-        return file.transact(() => work(tables), bytes > 0);
-      } catch (error) {
-        tables.music.vectors.forget();
-        throw error;
-      }
-    });
+    this.#calls = new CallQueue((work, bytes) =>
+      tables.music.vectors.transact(() => work(tables), bytes > 0),
+    );
   }
 
   read<T>(work: (tables: Tables) => T): Promise<T> {

@@ -1,0 +1,22 @@
+import * as v from 'valibot';
+import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE, type Pcm } from '../audio/pcm.js';
+import { GroovelogError } from '../errors.js';
+import { integer, parse } from '../validate.js';
+
+const PCM = v.object(
+  {
+    sampleRate: integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE),
+    channelCount: integer(1, MAX_CHANNELS),
+    samples: v.instance(Float32Array, 'a Float32Array'),
+  },
+  'an object',
+);
+
+export function parsePcm(input: unknown): Pcm {
+  const pcm = parse(PCM, input, 'pcm');
+  if (pcm.samples.length % pcm.channelCount !== 0) {
+    const message = `pcm: ${pcm.samples.length} samples are not whole frames of ${pcm.channelCount} channels`;
+    throw new GroovelogError('invalid_argument', message);
+  }
+  return pcm;
+}
