@@ -3,3 +3,14 @@ export { type ErrorCode, GroovelogError, type Result, toResult } from './errors.
 export { type Judgement, judgePlay, medianOffset, type Play } from './input/judge-play.js';
 export type { Hit, JudgeRule, Miss, RailInput, TimedNote } from './input/judge.js';
 export type { Microseconds } from './time/units.js';
+export type { DeviceEvent, InputEvent, MidiEvent, MouseButton } from './input/events.js';
+export { Input, type InputState, type InputStats } from './input/input.js';
+export type {
+  InputBackend,
+  InputDevice,
+  InputOptions,
+  InputSelection,
+  MidiPort,
+} from './input/options.js';
+export type { HostEvent, PushedEvent } from './input/pushed.js';
+export { now } from './time/now.js';

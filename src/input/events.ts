@@ -13,6 +13,7 @@ interface OnChannel<Type extends string> extends Stamped<Type> {
   readonly channel: number;
 }
 
+/** `back` and `forward` are the buttons under the thumb. */
 export type MouseButton = 'left' | 'middle' | 'right' | 'back' | 'forward';
 
 /** What a keyboard or a mouse did. */
@@ -42,6 +43,9 @@ export type MidiEvent =
   | (OnChannel<'bend'> & { readonly value: number })
   /** Of one key if it has a `pitch`, and otherwise of the channel. */
   | (OnChannel<'pressure'> & { readonly value: number; readonly pitch?: number })
-  | (OnChannel<'program'> & { readonly program: number });
+  | (OnChannel<'program'> & { readonly program: number })
+  /** A whole system-exclusive message, from its 0xF0 to its 0xF7. */
+  | (Stamped<'sysex'> & { readonly data: Uint8Array });
 
+/** Anything that an `Input` delivers. */
 export type InputEvent = DeviceEvent | MidiEvent;
