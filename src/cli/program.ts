@@ -3,7 +3,7 @@ import { Command, Option } from 'commander';
 import { declarer } from './declare.js';
 import { declareLibrary } from './library-commands.js';
 import { declarePictures } from './picture-options.js';
-import { integer, type Load, number } from './parsers.js';
+import { integer, type Load, number, time } from './parsers.js';
 import { version } from './version.js';
 
 const TIMELINES = 'mix, notes, kv or music:<title>';
@@ -153,6 +153,25 @@ export function makeProgram(): Command {
     .addOption(
       new Option('--bits <n>', '32 is floating point').choices(['16', '24', '32']).default('16'),
     );
+
+  command(
+    'play [source]',
+    "play a project, a library's track or an audio file",
+    () => import('./commands/play.js'),
+  )
+    .addOption(
+      new Option('--output <output>', 'null plays in real time, unheard')
+        .choices(['device', 'null'])
+        .default('device'),
+    )
+    .option('--device <name>', "a sound device's id, or a part of its name")
+    .option('--list-devices', 'print the sound devices')
+    .option('--start <time>', 'where to begin, such as 1:30', time, 0)
+    .option('--loop', 'go back to there at the end')
+    .option('--prerender', 'mix the whole of it down first')
+    .option('--buffer <frames>', 'frames in a block (default: 480)', integer(32, 16_384))
+    .option('--track <title>', 'play this track, of the library given as the source')
+    .option('--library <file>', LIBRARY);
 
   declareLibrary(program);
 

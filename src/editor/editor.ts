@@ -14,6 +14,7 @@ import { Pace } from '../files/pace.js';
 import { JOB_OPTIONS, onWarning, restPool } from '../jobs/pool.js';
 import type { LintProblem } from '../mix/lint.js';
 import type { Track } from '../mix/track.js';
+import type { Player } from '../player/player.js';
 import type { GitExport } from '../projections/git/export.js';
 import type { Music } from '../projections/music-table.js';
 import type { ProjectContent } from '../projections/state-at.js';
@@ -27,6 +28,7 @@ import { MusicShelf, type MusicTimeline, type NewMusic } from './music.js';
 import { exportPdje } from './pdje/export.js';
 import { importPdje } from './pdje/import.js';
 import type { PdjeReport } from './pdje/layout.js';
+import { type PreviewOptions, Previews } from './preview.js';
 import { type FindMusic, lintProject, renderProject } from './render.js';
 import { eventsOf, type EventsOptions, type EventSource, importEvents, stateAt } from './replay.js';
 import { Timeline } from './timeline.js';
@@ -77,11 +79,13 @@ export class Editor implements AsyncDisposable {
   readonly #actor: EditorActor;
   readonly #shelf: MusicShelf;
   readonly #host: Host | undefined;
+  readonly #previews: Previews;
 
   private constructor(actor: EditorActor, host?: Host) {
     this.#host = host;
     this.#actor = actor;
     this.#shelf = new MusicShelf(actor);
+    this.#previews = new Previews(actor, host?.findMusic);
     this.mix = new Timeline(actor, 'mix', mixRows);
     this.notes = new Timeline(actor, 'notes', noteRows);
     this.kv = new KeyValues(actor, 'kv');
@@ -235,12 +239,18 @@ export class Editor implements AsyncDisposable {
     options: { onWarning?: (message: string) => void } = {},
   ): Promise<Track> {
     const { onWarning } = parse(RENDER_OPTIONS, options, 'render options');
-    return renderProject(
-      this.#actor,
-      parse(titleSchema, title, 'the title'),
-      this.#host?.findMusic,
+    return renderProject(this.#actor, parse(titleSchema, title, 'the title'), {
+      findMusic: this.#host?.findMusic,
       onWarning,
-    );
+    });
+  }
+
+  /**
+   * Gives a paused player of the project as it is, which follows edits and undo while it plays. While
+   * the project has a lint error, the last state without one plays on. It closes with the editor.
+   */
+  preview(options: PreviewOptions = {}): Promise<Player> {
+    return this.#previews.open(options);
   }
 
   /** Finishes the edits already made, and lets go of the project and of any idle threads. */
@@ -257,8 +267,9 @@ export class Editor implements AsyncDisposable {
     return this.close();
   }
 
-  #letGo(): Promise<void> {
+  async #letGo(): Promise<void> {
     this.#host?.onClose();
-    return restPool();
+    await this.#previews.close();
+    await restPool();
   }
 }

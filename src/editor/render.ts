@@ -13,6 +13,13 @@ const FILES_AT_ONCE = 4;
 /** Gives a library's music of that title. */
 export type FindMusic = (title: string, composer?: string) => Promise<LibraryMusic[]>;
 
+export interface RenderHooks {
+  findMusic?: FindMusic;
+  onWarning?: (message: string) => void;
+  /** What was found of files that were readable, by path. They are not read again, and more are added. */
+  checked?: Map<string, FileCheck>;
+}
+
 /** Adds to `audio` what the mix loads and only the library has. Gives the explanation for a load that still finds none. */
 async function borrow(
   mix: readonly MixRow[],
@@ -42,7 +49,7 @@ async function borrow(
 }
 
 /** Takes the state in one step, so that edits made while the files are read do not get mixed in. */
-async function survey(actor: EditorActor, findMusic?: FindMusic) {
+async function survey(actor: EditorActor, { findMusic, checked }: RenderHooks) {
   await actor.settled();
   const { state } = actor;
   const mix = state.mix.rows();
@@ -59,7 +66,9 @@ async function survey(actor: EditorActor, findMusic?: FindMusic) {
   const music = [...audio.keys()];
   const files = new Map<TrackMusic, FileCheck>();
   await forEachAtOnce(music, FILES_AT_ONCE, async (each) => {
-    files.set(each, await checkFile(each.path, audio.get(each)));
+    const check = checked?.get(each.path) ?? (await checkFile(each.path, audio.get(each)));
+    if (!('problem' in check)) checked?.set(each.path, check);
+    files.set(each, check);
   });
   return {
     mix,
@@ -75,18 +84,17 @@ export async function lintProject(
   actor: EditorActor,
   findMusic?: FindMusic,
 ): Promise<LintProblem[]> {
-  return (await survey(actor, findMusic)).problems;
+  return (await survey(actor, { findMusic })).problems;
 }
 
 export async function renderProject(
   actor: EditorActor,
   title: string,
-  findMusic?: FindMusic,
-  onWarning?: (message: string) => void,
+  hooks: RenderHooks,
 ): Promise<Track> {
-  const { mix, notes, music: all, own, heads, problems } = await survey(actor, findMusic);
+  const { mix, notes, music: all, own, heads, problems } = await survey(actor, hooks);
   refuseErrors(title, problems);
-  for (const { message } of problems) onWarning?.(message);
+  for (const { message } of problems) hooks.onWarning?.(message);
   const find = musicFinder(all);
   const music = [...new Set(mix.flatMap((row) => (row.type === 'load' ? find(row) : [])))];
   const names = music

@@ -1,4 +1,7 @@
 // The rules of judging. It has no clock: time passes only when it is told so.
+//
+// What an input takes depends only on the inputs before it, and never on when `advance` was called. So
+// a play that is judged live, as the timers happen to fire, replays to the same judgements.
 import type { Microseconds } from '../time/units.js';
 import { Lane, type Target } from './lane.js';
 
@@ -51,8 +54,10 @@ export class Judge {
     this.#onMiss = onMiss;
     this.#targets = notes
       .flatMap(({ rail, time, endTime }, note) => [
-        { note, rail, pressed: true, time },
-        ...(endTime === undefined ? [] : [{ note, rail, pressed: false, time: endTime }]),
+        { note, rail, pressed: true, time, start: time },
+        ...(endTime === undefined
+          ? []
+          : [{ note, rail, pressed: false, time: endTime, start: time }]),
       ])
       .sort((a, b) => a.time - b.time);
     for (const [pressed, lanes] of this.#lanes.entries()) {
@@ -64,6 +69,18 @@ export class Judge {
       }
       for (const [rail, targets] of byRail) lanes.set(rail, new Lane(targets));
     }
+    this.seek(-Infinity);
+  }
+
+  /** Whether the time of every note is over. */
+  get isOver(): boolean {
+    return this.#next === this.#targets.length;
+  }
+
+  /** Starts afresh. The notes before this time are left out: they are neither hit nor missed. */
+  seek(time: Microseconds): void {
+    this.#next = 0;
+    for (const lanes of this.#lanes) for (const lane of lanes.values()) lane.reset(time);
   }
 
   /** Misses all that can no longer be taken at this time. */
@@ -76,15 +93,21 @@ export class Judge {
       // Of notes at one time the first are taken first, so this one is missed only if it is the first left.
       const lane = this.#laneOf(due)!;
       if (lane.firstAt(due.time) !== due) continue;
-      lane.takeFirstAt(due.time);
+      lane.lastMissed = lane.takeFirstAt(due.time).time;
       this.#onMiss({ note: due.note, pressed: due.pressed });
     }
   }
 
-  /** Inputs come in the order of their times. One that takes nothing costs nothing. */
+  /** Whether it has come after a note that it might have taken was missed. It must then be left out. */
+  isOverdue(input: RailInput): boolean {
+    return input.time <= (this.#laneOf(input)?.lastMissed ?? -Infinity) + this.#rule.missWindow;
+  }
+
+  /** One that takes nothing costs nothing. */
   take(input: RailInput): Hit | undefined {
-    this.advance(input.time);
-    const target = this.#laneOf(input)?.takeNearest(input.time, this.#rule.hitWindow);
+    const { hitWindow, missWindow } = this.#rule;
+    const late = Math.min(hitWindow, missWindow);
+    const target = this.#laneOf(input)?.takeNearest(input.time, hitWindow, late);
     return (
       target && { note: target.note, pressed: target.pressed, offset: input.time - target.time }
     );

@@ -7,10 +7,14 @@ export interface Target {
   readonly rail: number;
   readonly pressed: boolean;
   readonly time: Microseconds;
+  /** The time of its note, which for the end of a hold is earlier. */
+  readonly start: Microseconds;
 }
 
 /** The presses, or the releases, of one rail. The cost of a call does not depend on how many are used. */
 export class Lane {
+  /** The time of the latest target that was missed. */
+  lastMissed = -Infinity;
   readonly #targets: readonly Target[];
   readonly #times: Float64Array;
   /**
@@ -20,24 +24,31 @@ export class Lane {
   readonly #later: Int32Array;
   readonly #earlier: Int32Array;
 
-  /** `targets` are in order of time, and then of note. */
+  /** `targets` are in order of time, and then of note. It must be reset before it is used. */
   constructor(targets: readonly Target[]) {
     this.#targets = targets;
     this.#times = Float64Array.from(targets, ({ time }) => time);
-    this.#later = new Int32Array(targets.length + 2).map((_, place) => place);
+    this.#later = new Int32Array(targets.length + 2);
     this.#earlier = this.#later.slice();
   }
 
-  /** Uses the unused target that is nearest and within `window`: the earliest, if several are. */
-  takeNearest(time: Microseconds, window: Microseconds): Target | undefined {
+  /** Makes the targets of the notes from this time on unused, and all the others used. */
+  reset(from: Microseconds): void {
+    this.lastMissed = -Infinity;
+    for (let place = 0; place < this.#later.length; place++) {
+      const step = (this.#targets[place - 1]?.start ?? from) < from ? 1 : 0;
+      this.#later[place] = place + step;
+      this.#earlier[place] = place - step;
+    }
+  }
+
+  /** Uses the nearest unused target for which `time` is not too early or late: the earliest, if several are. */
+  takeNearest(time: Microseconds, maxEarly: number, maxLate: number): Target | undefined {
     const split = lastAtOrBelow(this.#times, time) + 1;
-    const [before, after] = [follow(this.#earlier, split), follow(this.#later, split + 1)];
-    const [late, early] = [
-      time - (this.#times[before - 1] ?? -Infinity),
-      (this.#times[after - 1] ?? Infinity) - time,
-    ];
-    if (Math.min(late, early) > window) return undefined;
-    return this.takeFirstAt(late <= early ? time - late : time + early);
+    const late = time - (this.#times[follow(this.#earlier, split) - 1] ?? -Infinity);
+    const early = (this.#times[follow(this.#later, split + 1) - 1] ?? Infinity) - time;
+    if (late <= maxLate && late <= early) return this.takeFirstAt(time - late);
+    return early <= maxEarly ? this.takeFirstAt(time + early) : undefined;
   }
 
   /** The first unused target at just this time, if there is one. */

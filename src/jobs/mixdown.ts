@@ -50,18 +50,29 @@ const FILE_OPTIONS = fields({ ...OPTIONS.entries, bits: v.optional(oneOf(16, 24,
 /** Renders a track to 48 kHz stereo in memory, on worker threads. */
 export async function mixdown(track: Track, options: MixdownOptions = {}): Promise<Pcm> {
   const checked = parse(OPTIONS, options, 'mixdown options');
-  const { mix, frames, blocks } = plan(track, checked);
-  if (frames * CHANNEL_COUNT > MAX_SAMPLES_IN_MEMORY) {
-    const message = `${quote(mix.title)} is too long to hold in memory (4 GiB); use mixdownToFile`;
+  const samples = await mixToMemory(track, checked);
+  return { sampleRate: SAMPLE_RATE, channelCount: CHANNEL_COUNT, samples };
+}
+
+/** @internal The samples lie between two runs of `padding` zeros. */
+export async function mixToMemory(
+  track: Track,
+  options: MixdownOptions,
+  padding = 0,
+): Promise<Float32Array> {
+  const { mix, frames, blocks } = plan(track, options);
+  if (frames * CHANNEL_COUNT + 2 * padding > MAX_SAMPLES_IN_MEMORY) {
+    const instead = padding === 0 ? 'mixdownToFile' : 'hybrid mode';
+    const message = `${quote(mix.title)} is too long to hold in memory (4 GiB); use ${instead}`;
     throw new GroovelogError('out_of_range', message);
   }
-  const samples = new Float32Array(frames * CHANNEL_COUNT);
-  let offset = 0;
+  const samples = new Float32Array(frames * CHANNEL_COUNT + 2 * padding);
+  let offset = padding;
   for await (const block of blocks()) {
     samples.set(block, offset);
     offset += block.length;
   }
-  return { sampleRate: SAMPLE_RATE, channelCount: CHANNEL_COUNT, samples };
+  return samples;
 }
 
 /** Streams a track to a WAV file, on worker threads. The file appears whole or not at all. */

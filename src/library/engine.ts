@@ -2,6 +2,9 @@ import * as v from 'valibot';
 import { Editor, type EditorOptions } from '../editor/editor.js';
 import { GroovelogError, quote } from '../errors.js';
 import { restPool } from '../jobs/pool.js';
+import type { PlayerOptions } from '../player/options.js';
+import type { Player } from '../player/player.js';
+import { Players } from '../player/players.js';
 import { Catalogue } from '../store/library/catalogue.js';
 import { fields, filePath, flag, parse } from '../validate.js';
 import { Library } from './library.js';
@@ -25,6 +28,7 @@ export class Engine implements AsyncDisposable {
   readonly path: string;
   readonly library: Library;
   readonly #editors = new Set<Promise<Editor>>();
+  readonly #players = new Players();
   #closing: Promise<void> | undefined;
 
   /** Opens the library in a SQLite file. */
@@ -41,8 +45,7 @@ export class Engine implements AsyncDisposable {
 
   /** Like `Editor.open`, but a `load` row may also name music that only the library has. */
   async openEditor(path: string, options: EditorOptions = {}): Promise<Editor> {
-    if (this.#closing)
-      throw new GroovelogError('closed', `the engine of ${quote(this.path)} is closed`);
+    this.#requireOpen();
     const opening = Editor.openWith(path, options, {
       findMusic: (title, composer) => this.library.named(title, composer),
       onClose: () => void this.#editors.delete(opening),
@@ -54,13 +57,31 @@ export class Engine implements AsyncDisposable {
     });
   }
 
-  /** Finishes the calls already made, and closes its editors and the library. */
+  /** Like `Player.create`, but the track may be the title of one in the library. */
+  async createPlayer(
+    options: Omit<PlayerOptions, 'track'> & { track?: PlayerOptions['track'] | string } = {},
+  ): Promise<Player> {
+    this.#requireOpen();
+    const title = options?.track;
+    return this.#players.create(async () =>
+      typeof title === 'string'
+        ? { ...options, track: await this.library.getTrack(title) }
+        : (options as PlayerOptions),
+    );
+  }
+
+  /** Finishes the calls already made, and closes its editors, its players and the library. */
   close(): Promise<void> {
     return (this.#closing ??= this.#close());
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #requireOpen(): void {
+    if (this.#closing)
+      throw new GroovelogError('closed', `the engine of ${quote(this.path)} is closed`);
   }
 
   async #close(): Promise<void> {
@@ -70,7 +91,11 @@ export class Engine implements AsyncDisposable {
         () => {},
       ),
     );
-    const results = await Promise.allSettled([...editors, this.library.close()]);
+    const results = await Promise.allSettled([
+      ...editors,
+      this.#players.close(),
+      this.library.close(),
+    ]);
     await restPool();
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   }

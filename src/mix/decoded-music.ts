@@ -13,7 +13,7 @@ const MAX_SAMPLE = 1e6;
 
 const range = new Float32Array(2);
 
-function tamed(samples: Float32Array): Float32Array {
+export function tamed(samples: Float32Array): Float32Array {
   backend().kernels.columnPeaks(samples, 1, samples.length, range);
   if (range[0]! > -MAX_SAMPLE && range[1]! < MAX_SAMPLE) return samples;
   return samples.map((sample) => Math.max(-MAX_SAMPLE, Math.min(MAX_SAMPLE, sample)) || 0);

@@ -12,6 +12,11 @@ export interface Processor {
   process(samples: Float32Array, start: Frames, frames: Frames): void;
 }
 
+/** An effect whose plain numbers can change between calls, in steps that are small enough not to click. */
+export interface Tunable<Settings> extends Processor {
+  tune(settings: Settings): void;
+}
+
 export const makeBlock = (): Float32Array => new Float32Array(MAX_BLOCK * CHANNEL_COUNT);
 
 /** For a second signal within one call. Each thread has its own. */

@@ -9,3 +9,4 @@ export type Microseconds = number;
 export const SAMPLE_RATE = 48_000;
 export const CHANNEL_COUNT = 2;
 export const FRAMES_PER_MINUTE = SAMPLE_RATE * 60;
+export const FRAMES_PER_MICROSECOND = SAMPLE_RATE / 1_000_000;

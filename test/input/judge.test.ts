@@ -85,7 +85,7 @@ test('the median offset ignores a wild hit, and bad input is named', async () =>
     inputs: [],
     rule: { hitWindow: 1, missWindow: 1 },
   };
-  await fails(() => judgePlay(backwards), 'invalid_argument', /notes\[0\] ends before/);
+  await fails(() => judgePlay(backwards), 'invalid_argument', /notes\[0\]: it ends before/);
 });
 
 test.run();

@@ -1,7 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 
 export const SONGS = '/usr/share/games/fretsonfire/data/songs/sectoid';
+
+const NAUDIODON = new URL(
+  '../../node_modules/naudiodon/build/Release/naudiodon.node',
+  import.meta.url,
+);
 
 export const runs = (command, ...args) => spawnSync(command, args).status === 0;
 
@@ -16,6 +22,19 @@ const NEEDS = {
   },
   script: { why: 'script (bsdutils) is not installed', met: () => runs('script', '--version') },
   songs: { why: 'fretsonfire-songs-sectoid is not installed', met: () => existsSync(SONGS) },
+  naudiodon: {
+    why: 'naudiodon is not built, or this is not Linux',
+    met: () =>
+      process.platform === 'linux' &&
+      runs(process.execPath, '-e', `require(${JSON.stringify(fileURLToPath(NAUDIODON))})`),
+  },
+  pulseaudio: {
+    why: 'pulseaudio, pulseaudio-utils and libasound2-plugins are not installed',
+    met: () =>
+      runs('pulseaudio', '--version') &&
+      runs('parec', '--version') &&
+      runs('dpkg', '-s', 'libasound2-plugins'),
+  },
   native: {
     why: 'the native kernels are not built',
     met: () => existsSync(new URL('../../native/build/Release/groovelog.node', import.meta.url)),

@@ -55,6 +55,11 @@ export class Stretcher implements Tape {
     return 2 * (from - this.#first);
   }
 
+  /** Must be called when the path has been changed in place. */
+  reroute(): void {
+    this.#warp.reroute();
+  }
+
   #step(): void {
     const warp = this.#warp;
     const middle = this.#next + GRAIN / 2;

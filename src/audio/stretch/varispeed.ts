@@ -9,7 +9,7 @@ const BASE_PHASES = 256;
 const BETA = 9;
 const CUTOFF = 0.91;
 /** A faster tape needs a narrower filter. There is one for each semitone; past the last, sound aliases. */
-const MAX_SEMITONES = 48;
+export const MAX_SEMITONES = 48;
 
 /** No frame further than this from the path is read. */
 export const VARISPEED_REACH = (BASE_TAPS * 2 ** (MAX_SEMITONES / 12)) / 2;
@@ -23,7 +23,8 @@ interface Filter {
 
 const filters: Filter[] = [];
 
-function filterFor(speed: number): Filter {
+/** Making one takes milliseconds, so a real-time thread asks for each ahead of need. */
+export function filterFor(speed: number): Filter {
   const semitones = Math.max(0, Math.min(MAX_SEMITONES, Math.ceil(12 * Math.log2(speed))));
   if (filters[semitones]) return filters[semitones];
   const stretch = 2 ** (semitones / 12);

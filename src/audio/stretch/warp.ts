@@ -37,6 +37,7 @@ export class Warp {
   readonly #end: number;
   readonly #before = new Anchor();
   readonly #after = new Anchor();
+  #time = -Infinity;
 
   /** The path must rise. It is followed from time `start` to its last knot, and at speed 1 outside. */
   constructor(tape: Tape, path: Path, start: number) {
@@ -54,6 +55,7 @@ export class Warp {
   moveTo(time: number): void {
     const before = this.#before;
     const after = this.#after;
+    this.#time = time;
     while (after.time <= time) this.#advance();
     const isBetween = before.time > -Infinity && after.time < Infinity;
     const gap = Math.min(after.time - before.time, after.position - before.position);
@@ -80,6 +82,20 @@ export class Warp {
     // Halves are common, and rounding errors must not tip one grain of an attack the other way.
     this.position = Math.floor(position + 0.499);
     this.isAttack = (after.isAttack && until < GRAIN / 2) || (before.isAttack && since < HOP / 2);
+  }
+
+  /** Heads for the path again, after its slope has changed. An attack that is under way is not disturbed. */
+  reroute(): void {
+    const before = this.#before;
+    const after = this.#after;
+    const time = this.#time;
+    if (before.time === -Infinity || (after.isAttack && after.time - time <= GRAIN / 2)) return;
+    if (!before.isAttack || time - before.time > GRAIN / 2) {
+      before.time = time;
+      before.position = this.position;
+      before.isAttack = false;
+    }
+    after.time = Math.max(time + HOP, timeAt(this.#path, after.position));
   }
 
   #advance(): void {

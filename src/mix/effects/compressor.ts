@@ -1,5 +1,5 @@
 import { type Frames, SAMPLE_RATE } from '../../time/units.js';
-import type { Processor } from '../processor.js';
+import type { Tunable } from '../processor.js';
 
 export interface CompressorSettings {
   /** The share of the level above the threshold that is taken off: 1 − 1/ratio. */
@@ -22,17 +22,21 @@ const decayOf = (ms: number) => Math.exp(-1000 / (ms * SAMPLE_RATE));
  * A feed-forward peak compressor. Both channels get one gain. The reduction is held before it is
  * smoothed (Giannoulis, Massberg and Reiss's decoupled detector), so a steady tone meets the curve.
  */
-export class Compressor implements Processor {
-  readonly #strength: number;
+export class Compressor implements Tunable<CompressorSettings> {
+  #strength = 0;
   /** Levels are in nepers. */
-  readonly #threshold: number;
-  readonly #knee: number;
-  readonly #attack: number;
-  readonly #release: number;
+  #threshold = 0;
+  #knee = 0;
+  #attack = 0;
+  #release = 0;
   /** The reduction as it is held, and as it is applied. */
   readonly #state = new Float64Array(2);
 
-  constructor({ strength, thresholdDb, kneeDb, attackMs, releaseMs }: CompressorSettings) {
+  constructor(settings: CompressorSettings) {
+    this.tune(settings);
+  }
+
+  tune({ strength, thresholdDb, kneeDb, attackMs, releaseMs }: CompressorSettings): void {
     this.#strength = strength;
     this.#threshold = thresholdDb * NEPERS_PER_DB;
     this.#knee = kneeDb * NEPERS_PER_DB;

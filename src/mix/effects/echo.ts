@@ -2,13 +2,13 @@ import { backend } from '../../audio/kernels.js';
 import type { Frames } from '../../time/units.js';
 import { ease } from '../blend.js';
 import type { Param } from '../params.js';
-import { makeBlock, type Processor } from '../processor.js';
+import { makeBlock, type Tunable } from '../processor.js';
 import { RAMP_FRAMES } from '../span.js';
 
 const repeats = makeBlock();
 
 /** Adds repeats: the first at full level, and each later one `feedback` times the last. */
-export class Echo implements Processor {
+export class Echo implements Tunable<{ feedback: number }> {
   readonly #period: Param;
   readonly #feedback: Float32Array;
   readonly #fadeIn: Frames;
@@ -29,6 +29,10 @@ export class Echo implements Processor {
     this.#fadeIn = fadeIn;
     this.#length = Math.ceil(longest) | 0;
     this.#line = new Float32Array(2 * this.#length);
+  }
+
+  tune({ feedback }: { feedback: number }): void {
+    this.#feedback[0] = feedback;
   }
 
   process(samples: Float32Array, start: Frames, frames: Frames): void {

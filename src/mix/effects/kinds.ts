@@ -3,7 +3,7 @@ import type { MixRow, MixRowOf } from '../../events/rows.js';
 import { type Frames, SAMPLE_RATE } from '../../time/units.js';
 import type { MoveType } from '../moves/move.js';
 import type { Cycle, Param } from '../params.js';
-import type { Processor } from '../processor.js';
+import type { Processor, Tunable } from '../processor.js';
 import { RAMP_FRAMES } from '../span.js';
 import { Compressor } from './compressor.js';
 import { Distortion } from './distortion.js';
@@ -39,7 +39,7 @@ export interface Kind<Row> {
   readonly joins?: boolean;
   /** Whether it sounds on when the deck falls silent. */
   readonly rings?: boolean;
-  make(row: Row, controls: Controls): Processor;
+  make(row: Row, controls: Controls): Processor & Partial<Tunable<Row>>;
 }
 
 /** A 30 Hz filter has settled by then. */

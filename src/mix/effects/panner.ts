@@ -1,14 +1,18 @@
 import type { Frames } from '../../time/units.js';
 import type { Param } from '../params.js';
-import type { Processor } from '../processor.js';
+import type { Tunable } from '../processor.js';
 
 /** Swings the balance as a sine, to the right first. It only turns a side down, so it cannot clip. */
-export class Panner implements Processor {
+export class Panner implements Tunable<{ depth: number }> {
   readonly #phase: Param;
-  readonly #depth: number;
+  #depth: number;
 
   constructor(phase: Param, depth: number) {
     this.#phase = phase;
+    this.#depth = depth;
+  }
+
+  tune({ depth }: { depth: number }): void {
     this.#depth = depth;
   }
 

@@ -1,7 +1,7 @@
 import type { Frames } from '../../time/units.js';
 import { ease } from '../blend.js';
 import type { Cycle } from '../params.js';
-import type { Processor } from '../processor.js';
+import type { Tunable } from '../processor.js';
 import { RAMP_FRAMES } from '../span.js';
 
 const EDGE_FRAMES = RAMP_FRAMES / 2;
@@ -10,12 +10,16 @@ const EDGE_FRAMES = RAMP_FRAMES / 2;
  * A gate that is open for the first `duty` of each cycle. Both its edges come just before their time,
  * which keeps the duty, and lets the attack on the beat through whole.
  */
-export class Trance implements Processor {
+export class Trance implements Tunable<{ duty: number }> {
   readonly #cycle: Cycle;
-  readonly #duty: number;
+  #duty: number;
 
   constructor(cycle: Cycle, duty: number) {
     this.#cycle = cycle;
+    this.#duty = duty;
+  }
+
+  tune({ duty }: { duty: number }): void {
     this.#duty = duty;
   }
 

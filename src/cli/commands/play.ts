@@ -1,0 +1,107 @@
+import { stat } from 'node:fs/promises';
+import type { Command } from 'commander';
+import { clockTime } from '../../audio/picture/time-axis.js';
+import type { Editor } from '../../editor/editor.js';
+import { GroovelogError, quote } from '../../errors.js';
+import type { Clock } from '../../player/clock.js';
+import type { PlayerOptions } from '../../player/options.js';
+import { Player } from '../../player/player.js';
+import { type Frames, SAMPLE_RATE } from '../../time/units.js';
+import { counted, type OutputOptions, report, warn, withProgress } from '../output.js';
+import { showPosition } from '../position.js';
+
+interface PlayOptions extends OutputOptions {
+  output: 'device' | 'null';
+  device?: string;
+  listDevices?: boolean;
+  library?: string;
+  track?: string;
+  start: number;
+  loop?: boolean;
+  prerender?: boolean;
+  buffer?: Frames;
+}
+
+/** A project, a library's track and an audio file play through different objects. */
+interface Playing {
+  player: Player;
+  source: { clock: Clock; frames: Frames; ended(): Promise<void> };
+  seek: (frame: Frames) => Promise<void>;
+}
+
+export async function run(path: string | undefined, options: PlayOptions, command: Command) {
+  if (options.listDevices) return listDevices(options);
+  if (path === undefined) command.error('error: give a project or an audio file to play');
+  const { output, device, buffer: bufferFrames } = options;
+  const settings = {
+    output,
+    device: device !== undefined && /^\d+$/.test(device) ? Number(device) : device,
+    bufferFrames,
+    onWarning: warn,
+  };
+  const mode = options.prerender ? 'prerender' : 'hybrid';
+  const ofTrack = (player: Player) => ({ player, source: player, seek: player.seek.bind(player) });
+  if (options.track !== undefined) {
+    const { withEngine } = await import('../library.js');
+    return withEngine(path, { readOnly: true }, async (engine) => {
+      const player = await withProgress('Loading', (job) =>
+        engine.createPlayer({ ...settings, ...job, mode, track: options.track }),
+      );
+      await play(ofTrack(player), options);
+    });
+  }
+  if ((await stat(path).catch(() => undefined))?.isDirectory()) {
+    const { reading } = await import('../project.js');
+    const preview = async (editor: Editor) => {
+      const player = await withProgress('Loading', (job) =>
+        editor.preview({ ...settings, ...job, mode }),
+      );
+      await play(ofTrack(player), options);
+    };
+    return reading(path, preview, options.library);
+  }
+  await playFile(path, settings, options);
+}
+
+async function playFile(path: string, settings: PlayerOptions, options: PlayOptions) {
+  const player = await Player.create(settings);
+  try {
+    const deck = await withProgress('Loading', (job) => player.load(path, job));
+    const seek = async (frame: Frames) => void (await Promise.all([deck.cue(frame), deck.play()]));
+    await play({ player, source: deck, seek }, options);
+  } finally {
+    await player.close();
+  }
+}
+
+async function play({ player, source, seek }: Playing, options: PlayOptions): Promise<void> {
+  const start = Math.round(options.start * SAMPLE_RATE);
+  if (start > source.frames) {
+    const length = clockTime(source.frames / SAMPLE_RATE);
+    throw new GroovelogError('out_of_range', `--start is past the end, at ${length}`);
+  }
+  await showPosition(source, async () => {
+    await seek(start);
+    if (options.loop && source === player) await player.setLoop({ start, end: source.frames });
+    await player.play();
+    await source.ended();
+    while (options.loop && player.state === 'playing') await seek(start).then(() => source.ended());
+  });
+  const { underruns } = player.stats();
+  const played = { frames: source.clock.frames - start, underruns };
+  report(options, played, () => [
+    `Played ${clockTime(played.frames / SAMPLE_RATE)}, with ${counted(underruns, 'underrun')}`,
+  ]);
+}
+
+async function listDevices(options: OutputOptions): Promise<void> {
+  const devices = await Player.devices();
+  report(options, devices, () =>
+    devices.length === 0
+      ? ['There is no sound device']
+      : devices.map(
+          ({ id, name, hostApi, sampleRate, isDefault }) =>
+            `${id}  ${quote(name)}  ${hostApi}, ${sampleRate} Hz${isDefault ? ', the default' : ''}`,
+        ),
+  );
+}

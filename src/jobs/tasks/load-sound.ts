@@ -1,0 +1,56 @@
+import type { JobContext } from '../../actors/job-protocol.js';
+import { channelMixer } from '../../audio/channels.js';
+import type { AudioSource } from '../../audio/decode/open-audio.js';
+import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../../audio/pcm.js';
+import { readPcm } from '../../audio/read-pcm.js';
+import { Resampler } from '../../audio/resampler.js';
+import { makePadded, PADDING } from '../../audio/stretch/sound.js';
+import { GroovelogError, quote } from '../../errors.js';
+import { tamed } from '../../mix/decoded-music.js';
+import { CHANNEL_COUNT, SAMPLE_RATE } from '../../time/units.js';
+
+const CHUNK_FRAMES = 16_384;
+
+/** Gives a file or some samples as engine audio, laid out for a `Sound`. */
+export async function loadSound(
+  source: AudioSource | Pcm,
+  job: JobContext,
+): Promise<{ padded: Float32Array; warnings: string[] }> {
+  const warnings: string[] = [];
+  const onWarning = (message: string) => void warnings.push(message);
+  const format = { sampleRate: SAMPLE_RATE, channelCount: CHANNEL_COUNT, onWarning };
+  const isPcm = typeof source === 'object' && 'samples' in source;
+  const chunks: Float32Array[] = [];
+  let length = 0;
+  for await (const { samples } of isPcm
+    ? converted(source)
+    : readPcm(source, format, job.report.bind(job))) {
+    job.throwIfCancelled();
+    if (samples.length > 0) chunks.push(tamed(samples));
+    length += samples.length;
+    if (length > MAX_SAMPLES_IN_MEMORY - 2 * PADDING) {
+      const name = typeof source === 'string' ? quote(source) : 'the audio';
+      const message = `${name} is too long for a player to hold in memory (4 GiB, or 3 hours)`;
+      throw new GroovelogError('out_of_range', message);
+    }
+  }
+  const padded = makePadded(length / CHANNEL_COUNT);
+  let offset = PADDING;
+  for (const chunk of chunks) {
+    padded.set(chunk, offset);
+    offset += chunk.length;
+  }
+  job.transfer(padded);
+  return { padded, warnings };
+}
+
+function* converted({ sampleRate, channelCount, samples }: Pcm) {
+  const mix = channelMixer(channelCount, CHANNEL_COUNT);
+  const resampler =
+    sampleRate === SAMPLE_RATE ? undefined : new Resampler(sampleRate, SAMPLE_RATE, CHANNEL_COUNT);
+  for (let at = 0, step = CHUNK_FRAMES * channelCount; at < samples.length; at += step) {
+    const stereo = mix(samples.slice(at, at + step));
+    yield { samples: resampler?.push(stereo) ?? stereo };
+  }
+  if (resampler) yield { samples: resampler.end() };
+}

@@ -1,0 +1,78 @@
+// What passes between a player and its audio worker. Commands go in batches, each of which takes effect
+// before one block, so that decks started together stay together.
+import type { ErrorCode } from '../errors.js';
+import type { DeckPlan } from '../mix/arrangement.js';
+import type { EffectSettings } from '../mix/live/settings.js';
+import type { Interval } from '../mix/span.js';
+import type { TempoChange } from '../time/tempo-map.js';
+import type { Frames } from '../time/units.js';
+
+export interface Buffering {
+  readonly bufferFrames: Frames;
+  readonly bufferCount: number;
+}
+
+export interface DeviceChoice {
+  readonly device?: string | number;
+  readonly sampleRate?: number;
+}
+
+export interface Setup extends Buffering {
+  readonly output:
+    { type: 'null' } | { type: 'stream'; isPaced: boolean } | ({ type: 'device' } & DeviceChoice);
+  readonly stream: SharedArrayBuffer;
+  readonly marks: SharedArrayBuffer;
+  readonly meter: SharedArrayBuffer;
+}
+
+/** A track as the worker plays it. */
+export interface Programme {
+  readonly frames: Frames;
+  readonly tempo: readonly TempoChange[];
+  /** Decks with one key sound the same. The plan is left out where the last programme had the key. */
+  readonly decks: readonly { readonly key: string; readonly plan?: DeckPlan }[];
+}
+
+/** A track's music goes by its path, and a live deck's or a sample's by the number of that. */
+export type SoundId = string | number;
+
+/** The strip that is no deck's. */
+export const MASTER = 0;
+
+export type Command =
+  | { type: 'open' | 'play' | 'pause' | 'abandon' | 'taken' | 'close' }
+  | { type: 'seek'; frame: Frames }
+  | { type: 'loop'; loop: Interval | undefined }
+  | { type: 'programme'; programme: Programme }
+  /** With no samples, the sound is let go. */
+  | { type: 'sound'; id: SoundId; padded?: Float32Array }
+  | { type: 'addDeck'; deck: number; marks: SharedArrayBuffer }
+  | { type: 'playDeck' | 'pauseDeck' | 'removeDeck'; deck: number }
+  | { type: 'cueDeck'; deck: number; frame: Frames }
+  | { type: 'driveDeck'; deck: number; speed: number; keylock: boolean; bpm?: number }
+  | { type: 'gain'; strip: number; gain: number }
+  /** With no settings, the effect is taken out. */
+  | { type: 'effect'; strip: number; id: number; settings?: EffectSettings }
+  | { type: 'fire'; id: number; gain: number; at?: Frames }
+  | { type: 'hush'; id: number };
+
+/** One with a `call` is answered once its effect is heard. */
+export type Request = Command & { call?: number };
+
+export interface Failure {
+  readonly code: ErrorCode;
+  readonly message: string;
+}
+
+export type Notice =
+  | { type: 'done'; call: number; failure?: Failure }
+  /** The track's music that is needed soon, the most urgent first. */
+  | { type: 'want'; files: readonly string[] }
+  /** Samples that the worker has let go. It collects its garbage too seldom to free them itself. */
+  | { type: 'spent'; padded: Float32Array }
+  /** For a stream. Each is answered by `taken`. */
+  | { type: 'block'; samples: Float32Array }
+  /** `calls` is the last call that the worker had been given when it came to the end. */
+  | { type: 'ended'; calls: number }
+  | { type: 'deckEnded'; deck: number; calls: number }
+  | { type: 'failed'; failure: Failure };
