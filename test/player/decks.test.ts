@@ -1,6 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { fails } from '../support/fails.ts';
+import { until } from '../support/folders.ts';
 import { cents, near, peakOf, pitchOf, RATE, side, sine, tonesFile } from '../support/mixing.ts';
 import { pcmOf, Recorder, withPlayer } from '../support/playing.ts';
 
@@ -55,8 +56,7 @@ test('samples at another rate are converted, and sound though the player is paus
     });
     assert.is(sample.frames, 4800);
     sample.play();
-    await output.upTo(9600);
-    void output.upTo(Infinity);
+    await until(() => output.frames > 9600);
     await sample.unload();
     await fails(() => sample.play(), 'closed', /unloaded/);
     assert.is(player.clock.frames, 0);

@@ -21,6 +21,9 @@ const withPulse = needing(test, 'naudiodon', 'pulseaudio');
 const noise = await noiseFile(2);
 const playThrough = (player) => player.play().then(() => player.ended());
 
+const fromFirstSound = (samples, level = 0) =>
+  samples.subarray(samples.findIndex((sample) => Math.abs(sample) > level));
+
 function isRunning(pid) {
   try {
     return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
@@ -52,7 +55,8 @@ withAlsa("through naudiodon, ALSA's file gets the mixdown to the bit, with its t
     const { env, read } = alsaFile();
     Object.assign(process.env, env);
     await withPlayer({ track, mode, bufferFrames }, playThrough);
-    const written = read();
+    // PortAudio primes a device with silence.
+    const written = fromFirstSound(read());
     sameSamples(written.subarray(0, expected.length), expected, mode);
     assert.is(peakOf(written, expected.length), 0);
     assert.equal(driversOf(process.pid), []);
@@ -66,7 +70,7 @@ withAlsa('a device is listed and chosen, and another rate keeps pitch and length
   assert.equal([listed.name, listed.hostApi, listed.isDefault], ['default', 'ALSA', true]);
   const track = trackOf(await tonesFile(1, [1000]), [], { beats: 2 });
   await withPlayer({ track, device: 'FAULT', deviceSampleRate: 44_100 }, playThrough);
-  const left = side(read(), 0);
+  const left = side(fromFirstSound(read(), 0.01), 0);
   near(cents((pitchOf(left, 500, 43_000) * 44_100) / RATE, 1000), 0, 0.01, 'the pitch');
   near(
     left.findLastIndex((sample) => Math.abs(sample) > 0.05),
@@ -78,8 +82,11 @@ withAlsa('a device is listed and chosen, and another rate keeps pitch and length
 });
 
 withAlsa('with no device, the error says how to do without', async () => {
-  Object.assign(process.env, alsaWith(''));
+  Object.assign(process.env, alsaWith('pcm.!default { type hw card 99 }'));
   await fails(() => Player.create(), 'not_found', /no sound device.*output: 'null'/);
+  // This makes PortAudio abort.
+  Object.assign(process.env, alsaWith(''));
+  await fails(() => Player.create(), 'backend_error', /could not be started.*output: 'null'/);
   assert.equal(driversOf(process.pid), []);
 });
 
@@ -93,7 +100,11 @@ withPulse('the clock stays within 20 ms of what PulseAudio records, after its of
     const clicks = await wavFile(5 * RATE, (frame) => (frame % 12_000 >= 11_990 ? 0.9 : 0));
     const readings = [];
     await withPlayer(
-      { track: trackOf(clicks, [], { beats: 10 }), bufferCount: 30 },
+      {
+        track: trackOf(clicks, [], { beats: 10 }),
+        bufferFrames: +process.env.BF || 480,
+        bufferCount: 30,
+      },
       async (player) => {
         await until(() => arrivals.length > 20);
         const timer = setInterval(() => {

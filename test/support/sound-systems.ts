@@ -28,9 +28,11 @@ export async function startPulse() {
   const server = `unix:${home}/socket`;
   const own = { HOME: home, XDG_RUNTIME_DIR: home, XDG_CONFIG_HOME: home, PULSE_SERVER: server };
   const options = { env: { ...process.env, ...own, DBUS_SESSION_BUS_ADDRESS: 'disabled:' } };
+  // As on a desktop, the server runs ahead of other work. Without the right to, `nice` only warns.
   const daemon = spawn(
-    'pulseaudio',
+    'nice',
     [
+      ...['-n', '-15', 'pulseaudio'],
       ...['-n', '--exit-idle-time=30', '--use-pid-file=no', '--disable-shm'],
       '--load=module-null-sink sink_name=sink format=float32le rate=48000 channels=2 norewinds=1',
       `--load=module-native-protocol-unix socket=${home}/socket auth-anonymous=1`,
@@ -44,8 +46,17 @@ export async function startPulse() {
     env: { ...own, ...alsaWith(`pcm.!default { type pulse server "${server}" }`) },
     record: () =>
       spawn(
-        'parec',
-        ['-d', 'sink.monitor', '--format=float32le', '--rate=48000', '--latency-msec=5'],
+        'nice',
+        [
+          '-n',
+          '-15',
+          'parec',
+          '-d',
+          'sink.monitor',
+          '--format=float32le',
+          '--rate=48000',
+          '--latency-msec=5',
+        ],
         { ...options, stdio: ['ignore', 'pipe', 'ignore'] },
       ),
     stop: () => (daemon.kill('SIGKILL'), ended),

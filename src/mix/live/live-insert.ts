@@ -25,10 +25,17 @@ class LiveCycle implements Cycle, Param {
   readonly period = new Glide(LONGEST_CYCLE);
   readonly phase = this;
   readonly #phases = new Float64Array(MAX_BLOCK);
-  #turns = 0;
+  readonly #lead: Frames;
+  #turns = NaN;
+
+  /** The first cycle begins after `lead` frames. */
+  constructor(lead: Frames) {
+    this.#lead = lead;
+  }
 
   values(_start: Frames, frames: Frames): Float64Array {
     const step = 1 / this.period.target;
+    if (Number.isNaN(this.#turns)) this.#turns = 0 - this.#lead * step;
     for (let i = 0; i < frames; i++) this.#phases[i] = this.#turns + (i + 0.5) * step;
     this.#turns += frames * step;
     return this.#phases;
@@ -40,7 +47,7 @@ export class LiveInsert {
   readonly rank: number;
   readonly #curveField: string | undefined;
   readonly #curve: Glide;
-  readonly #cycle = new LiveCycle();
+  readonly #cycle: LiveCycle;
   /** Fades it in and out. */
   readonly #presence = new Glide(0);
   readonly #effect: Processor & Partial<Tunable<Row>>;
@@ -56,6 +63,9 @@ export class LiveInsert {
   constructor(settings: EffectSettings, fadeIn: Frames) {
     const kind = kindOf(settings.type);
     const numbers = settings as unknown as Numbers;
+    // A roll's seam and an echo's first repeat need a moment of sound. A filter settles under the fade.
+    const lead = kind.lead !== undefined && kind.lead <= fadeIn ? kind.lead : 0;
+    this.#cycle = new LiveCycle(lead);
     this.rank = CHAIN.indexOf(settings.type);
     this.#curveField = kind.curve;
     this.#curve = new Glide(kind.curve ? numbers[kind.curve]! : 1, kind.curve === 'hz');
@@ -70,7 +80,7 @@ export class LiveInsert {
       cycle: this.#cycle,
       longest: LONGEST_CYCLE,
       start: 0,
-      lead: kind.rings ? Math.min(fadeIn, kind.lead ?? 0) : 0,
+      lead,
     });
     this.#presence.set(1, fadeIn);
   }

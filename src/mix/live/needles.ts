@@ -5,7 +5,7 @@ import type { Tape } from '../../audio/stretch/tape.js';
 import { filterFor } from '../../audio/stretch/varispeed.js';
 import type { Frames } from '../../time/units.js';
 import { MAX_BLOCK } from '../processor.js';
-import { Glide } from './glide.js';
+import { Fader, Glide } from './glide.js';
 
 export interface Needle {
   /** The frame of the music that is read next. */
@@ -21,22 +21,26 @@ const PIECE_FRAMES = 256;
 const STANDSTILL = 1 / 64;
 
 const positions = new Float64Array(MAX_BLOCK);
-const gains = new Float64Array(MAX_BLOCK);
+
+const levelAt = (speed: number) => Math.min(1, Math.abs(speed) / STANDSTILL);
 
 /** Pitch follows speed, forward or backward. At speed 1 from a whole frame, the samples pass unchanged. */
 export class VinylNeedle implements Needle {
   position: number;
   readonly #tape: Tape;
   readonly #speed: Glide;
+  readonly #level: Fader;
 
   constructor(tape: Tape, position: number, speed: number) {
     this.#tape = tape;
     this.position = position;
     this.#speed = new Glide(speed);
+    this.#level = new Fader(levelAt(speed));
   }
 
   setSpeed(speed: number): void {
     this.#speed.set(speed);
+    this.#level.set(levelAt(speed));
   }
 
   render(target: Float32Array, frames: Frames): void {
@@ -51,18 +55,19 @@ export class VinylNeedle implements Needle {
     for (let first = 0; first < frames; first += PIECE_FRAMES) {
       this.#resample(speeds, target, first, Math.min(frames, first + PIECE_FRAMES));
     }
-    kernels.scaleFrames(target, 0, gains, frames);
+    this.#level.scale(target, frames);
   }
 
   #resample(speeds: Float64Array, target: Float32Array, first: number, end: number): void {
     let position = this.position;
-    let [least, most, fastest] = [position, position, 0];
+    let least = position;
+    let most = position;
+    let fastest = 0;
     for (let i = first; i < end; position += speeds[i++]!) {
       positions[i] = position;
       least = Math.min(least, position);
       most = Math.max(most, position);
       fastest = Math.max(fastest, Math.abs(speeds[i]!));
-      gains[i] = Math.min(1, Math.abs(speeds[i]!) / STANDSTILL);
     }
     this.position = position;
     const { taps, table } = filterFor(fastest);

@@ -3,7 +3,6 @@
 // thread that owns the player.
 import type { MessagePort } from 'node:worker_threads';
 import { backend } from '../../audio/kernels.js';
-import { filterFor, MAX_SEMITONES } from '../../audio/stretch/varispeed.js';
 import { asGroovelogError } from '../../errors.js';
 import { makeBlock, MAX_BLOCK } from '../../mix/processor.js';
 import { now } from '../../time/now.js';
@@ -43,8 +42,6 @@ export class AudioThread {
   /** The stream's frame at which the music that is wanted is next worked out, and what that was. */
   #nextSurvey: Frames = 0;
   #wanted = '';
-  /** Filters that a live deck may need, and that are yet to be made. */
-  #filtersToMake = 0;
   #resumption: NodeJS.Immediate | undefined;
 
   constructor(port: MessagePort, setup: Setup) {
@@ -94,14 +91,13 @@ export class AudioThread {
   #receive(request: Request): void {
     const { type, call } = request;
     if (type === 'open' || type === 'close') {
-      (type === 'open' ? this.#output.open() : this.#close()).then(
+      (type === 'open' ? this.#open() : this.#close()).then(
         () => this.#post({ type: 'done', call: call! }),
         (error) => this.#post({ type: 'done', call: call!, failure: failureOf(error) }),
       );
       return;
     }
     if (type === 'taken') (this.#output as StreamOutput).take();
-    if (type === 'addDeck') this.#filtersToMake = MAX_SEMITONES + 1;
     if (type === 'play' || type === 'seek' || type === 'loop' || type === 'programme') {
       this.#nextSurvey = 0;
       this.#wanted = '';
@@ -116,7 +112,7 @@ export class AudioThread {
     const deadline = now() + SLICE;
     let hasWork = false;
     let hasWorked = false;
-    while ((hasWork = this.#mixer.prepare() || this.#makeFilter()) && now() < deadline) {
+    while ((hasWork = this.#mixer.prepare()) && now() < deadline) {
       hasWorked = true;
     }
     if (hasWork || hasWorked || !this.#output.isFlowing) this.#fill();
@@ -166,10 +162,13 @@ export class AudioThread {
     this.#wanted = wanted;
   }
 
-  #makeFilter(): boolean {
-    if (this.#filtersToMake === 0) return false;
-    filterFor(2 ** ((MAX_SEMITONES + 0.5 - this.#filtersToMake--) / 12));
-    return true;
+  /** The rehearsal goes on while a device's process starts. */
+  async #open(): Promise<void> {
+    const isDue = this.#output.isLive && this.#mixer.stream === 0;
+    await Promise.all([
+      this.#output.open(),
+      isDue && import('./rehearsal.js').then(({ rehearse }) => rehearse()),
+    ]);
   }
 
   /** The fade is mixed first, which takes at most a block's wait. */
