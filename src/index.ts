@@ -3,6 +3,7 @@ export type { JobOptions } from './actors/job-pool.js';
 export type { Progress } from './actors/job-protocol.js';
 export type { EditorChange, TimelineChange } from './actors/project-store.js';
 export type { Pcm } from './audio/pcm.js';
+export type { ChartOptions, ChartReport } from './editor/chart/options.js';
 export { type AnyTimeline, Editor, type EditorOptions } from './editor/editor.js';
 export type { RowPatch, RowSelector } from './editor/edits.js';
 export type { ImportOptions } from './editor/import-options.js';

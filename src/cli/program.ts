@@ -112,9 +112,12 @@ export function makeProgram(): Command {
 
   editing(
     'import <project> <source>',
-    'read a file of events (- for standard input) or a PDJE folder',
+    'read a chart (.osu, .sm, .ssc, .mid), a file of events (- for standard input) or a PDJE folder',
     () => import('./commands/import.js'),
-  ).option('--encoding <name>', ENCODING);
+  )
+    .option('--encoding <name>', ENCODING)
+    .option('--difficulty <name>', "which of the file's charts (default: the hardest)")
+    .option('--audio <file>', "the chart's song (default: found in its folder)");
 
   command(
     'export <project>',

@@ -20,6 +20,8 @@ import type { ProjectContent } from '../projections/state-at.js';
 import { redoProject, undoProject } from '../projections/undo.js';
 import { callback, describe, fields, filePath, flag, parse } from '../validate.js';
 import { author } from './author.js';
+import { importChart } from './chart/import.js';
+import type { ChartOptions, ChartReport } from './chart/options.js';
 import { committing } from './edits.js';
 import type { ImportOptions } from './import-options.js';
 import { KeyValues } from './key-values.js';
@@ -209,6 +211,11 @@ export class Editor implements AsyncDisposable {
     return exportGit(this.#actor, dir, new Pace(checked)).catch((error: unknown) => {
       throw error === checked.signal?.reason ? error : fileError(error, 'export to', dir);
     });
+  }
+
+  /** Reads an osu!mania, StepMania or MIDI chart and its song in place of the notes and the mix, as one edit. */
+  importChart(path: string, options: ChartOptions = {}): Promise<ChartReport> {
+    return importChart(this.#actor, path, options);
   }
 
   /** Adds the rows, keys and music of a PDJE editor folder, as one edit. */
