@@ -13,7 +13,7 @@ export interface SongFile {
   stem?: string;
 }
 
-/** The stems, or the file that the chart names, or else one that is named like the chart. */
+/** The stems, or the file that the chart names, or else the likeliest one, with a warning. */
 export async function findAudio(
   { audio, stems = [], format }: ChosenChart,
   chartPath: string,
@@ -30,18 +30,20 @@ export async function findAudio(
 
   // Packs are often converted to another audio format, or flattened, with their charts left alone.
   const file = names.at(-1)!;
-  const path =
+  const likely =
     (await folder.find(file)) ??
     (await withExtension(folder, isOutside ? [] : names.slice(0, -1), posix.parse(file).name)) ??
-    (await withExtension(folder, [], parse(chartPath).name)) ??
-    (format === 'sm' || format === 'ssc' ? await onlyAudio(folder) : undefined);
+    (await withExtension(folder, [], parse(chartPath).name));
+  if (likely && audio === undefined) return [{ path: likely }];
+  const path =
+    likely ?? (format === 'sm' || format === 'ssc' ? await onlyAudio(folder) : undefined);
   const why = isOutside ? "lies outside the chart's folder" : 'was not found';
   const missing =
     audio === undefined
-      ? `no audio was found for ${quote(chartPath)}`
+      ? `${quote(chartPath)} names no audio`
       : `the audio ${quote(audio)} of ${quote(chartPath)} ${why}`;
   if (!path) warn(`${missing}; give --audio to name the song's file`);
-  else if (audio !== undefined) warn(`${missing}; ${quote(path)} was used in its place`);
+  else warn(`${missing}; ${quote(path)} was used`);
   return path ? [{ path }] : [];
 }
 

@@ -44,7 +44,13 @@ export async function prepareChart(
   }
   const { format, title, artist, difficulty, difficulties, rails, offset } = chart;
   const summary = {
-    ...{ format, title, artist, difficulty, difficulties, rails, offset },
+    format,
+    title,
+    artist,
+    difficulty,
+    difficulties,
+    rails,
+    offset,
     notes: chart.notes.length,
     tempoChanges: content.notes.length - chart.notes.length,
     bpm: content.bpm,

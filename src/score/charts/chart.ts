@@ -2,6 +2,7 @@
 import type { Beats } from '../../time/units.js';
 
 export const MAX_CHART_BYTES = 32 * 2 ** 20;
+export const MAX_LINES = 3_000_000;
 export const MAX_NOTES = 1_000_000;
 export const MAX_TIMING_POINTS = 200_000;
 export const MAX_SECONDS = 24 * 3600;

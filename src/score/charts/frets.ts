@@ -20,8 +20,20 @@ export interface FretChart {
 
 /** The audio files that these games play together. */
 export const STEMS = [
-  ...['song', 'guitar', 'rhythm', 'bass', 'keys', 'crowd'],
-  ...['drums', 'drums_1', 'drums_2', 'drums_3', 'drums_4', 'vocals', 'vocals_1', 'vocals_2'],
+  'song',
+  'guitar',
+  'rhythm',
+  'bass',
+  'keys',
+  'crowd',
+  'drums',
+  'drums_1',
+  'drums_2',
+  'drums_3',
+  'drums_4',
+  'vocals',
+  'vocals_1',
+  'vocals_2',
 ];
 
 const FRETS = 5;

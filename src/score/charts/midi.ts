@@ -79,7 +79,8 @@ export function readMidiCharts(
   );
   if (file.format === 2 || single.length === 0) return { format: 'midi', choices: single };
   const all = { name: 'All tracks', read: () => pitched(tracks) };
-  return { format: 'midi', choices: single.length > 1 ? [all, ...single] : [all] };
+  if (single.length > 1) return { format: 'midi', choices: [all, ...single] };
+  return { format: 'midi', choices: [{ ...all, aliases: single[0]!.name }] };
 }
 
 const hasNotes = ({ events }: NamedTrack) =>

@@ -2,7 +2,8 @@
 import type { Problems } from '../problems.js';
 import { countLineEnds } from './text.js';
 
-const MAX_FIELDS = 200_000;
+/** Of `#`, `:`, `;`, escapes and comments. Editors write a comment for each measure. */
+const MAX_MARKS = 500_000;
 
 /** It keeps its line ends, so that a place in it can be given as a line. */
 export interface Field {
@@ -25,24 +26,20 @@ export function readTags(text: string, problems: Problems): Tag[] {
   const tags: Field[][] = [];
   let open: Field[] | undefined;
   let [at, line, count] = [0, 1, 0];
-  const startField = (fields: Field[]) => {
-    problems.limit(++count, MAX_FIELDS, 'fields');
-    fields.push({ text: '', line });
-  };
   const take = (part: string) => {
     line += countLineEnds(part);
     if (open) open.at(-1)!.text += part;
   };
   for (const { 0: mark, index } of text.matchAll(/\/\/[^\n]*|\\[\\/:;#]|[#:;]/g)) {
+    problems.limit(++count, MAX_MARKS, 'separators and comments');
     take(text.slice(at, index));
     at = index + mark.length;
     if (mark === '#' && (!open || startsLine(text, index))) {
-      tags.push((open = []));
-      startField(open);
+      tags.push((open = [{ text: '', line }]));
     } else if (mark === ';') {
       open = undefined;
     } else if (mark === ':') {
-      if (open) startField(open);
+      open?.push({ text: '', line });
     } else if (!mark.startsWith('//')) {
       take(mark.at(-1)!);
     }

@@ -53,7 +53,7 @@ export class OsuGrid {
       Math.floor((first.time + ON_THE_BEAT) / bar),
       Math.ceil((first.time - earliest - ROUNDING) / bar),
     );
-    this.start = Math.round((first.time - bars * bar) * 1e6) / 1e6;
+    this.start = first.time - bars * bar;
     this.tempos = temposOf(points, bars * beats);
     this.#map = new TempoMap(this.tempos);
   }

@@ -130,7 +130,7 @@ function chartOf(sections: Sections, shift: number, problems: Problems): Chart {
     title: setting('title') || setting('titleunicode'),
     artist: setting('artist') || setting('artistunicode'),
     rails,
-    offset: (grid.start + shift) / 1000,
+    offset: Math.round((grid.start + shift) * 1e6) / 1e9,
     bpm: grid.bpm,
     tempos: grid.tempos,
     notes,

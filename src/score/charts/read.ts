@@ -8,6 +8,7 @@ import { readMidiCharts } from './midi.js';
 import { readOsu } from './osu.js';
 import type { SongIni } from './song-ini.js';
 import { readStepMania } from './stepmania.js';
+import { withLineFeeds } from './text.js';
 import { label, tidy } from './tidy.js';
 
 export interface ReadChartOptions extends TextOptions {
@@ -31,7 +32,7 @@ export function readChart(bytes: Buffer, path: string, options: ReadChartOptions
     throw new GroovelogError('unsupported', message);
   }
   const problems = new Problems(quote(path), family === 'midi' ? 'byte' : 'line');
-  const text = () => decodeText(bytes, quote(path), options).replace(/\r\n?/g, '\n');
+  const text = () => withLineFeeds(decodeText(bytes, quote(path), options), problems);
   try {
     const file: ChartFile =
       family === 'midi'

@@ -1,6 +1,6 @@
 // The song.ini that guitar games keep beside a MIDI chart.
 import type { Problems } from '../problems.js';
-import { decimal, keyAndValue, partsOf } from './text.js';
+import { decimal, keyAndValue, partsOf, withLineFeeds } from './text.js';
 
 export interface SongIni {
   name?: string;
@@ -19,7 +19,7 @@ export function readSongIni(text: string, problems: Problems): SongIni {
     if (found === undefined && value) problems.warn(`${key} is no number, and was left out`, line);
     return found;
   };
-  for (const raw of partsOf(text.replace(/\r\n?/g, '\n'), '\n')) {
+  for (const raw of partsOf(withLineFeeds(text, problems), '\n')) {
     line++;
     if (raw.trim().startsWith('[')) isSong = /^\[song\]/i.test(raw.trim());
     if (!isSong) continue;

@@ -6,6 +6,7 @@ import type { Field } from './msd.js';
 import { partsOf } from './text.js';
 
 const BEATS_PER_MEASURE = 4;
+const MAX_MEASURES = 500_000;
 const MAX_RAILS = 128;
 const TYPES = new Map<string, ChartNote['type']>([
   ['1', 'tap'],
@@ -34,7 +35,7 @@ export function readSteps(data: Field, problems: Problems): { rails: number; not
   const heads = new Map<number, ChartNote>();
   const unended = new Map<ChartNote, number>();
   const widths = new Map<number, { count: number; line: number }>();
-  for (const { cells, at, line, player } of rowsOf(data)) {
+  for (const { cells, at, line, player } of rowsOf(data, problems)) {
     if (cells.length > MAX_RAILS) {
       throw problems.error(`a row is wider than the limit of ${MAX_RAILS}`, line, 'out_of_range');
     }
@@ -72,12 +73,13 @@ export function readSteps(data: Field, problems: Problems): { rails: number; not
   return { rails, notes: notes.filter(({ rail }) => rail < rails) };
 }
 
-function* rowsOf(data: Field): Generator<Row> {
+function* rowsOf(data: Field, problems: Problems): Generator<Row> {
   let { line } = data;
-  let player = 0;
+  let [player, measures] = [0, 0];
   for (const part of partsOf(data.text.replace(ANNOTATIONS, ''), '&')) {
     let measure = 0;
     for (const text of partsOf(part, ',')) {
+      problems.limit(++measures, MAX_MEASURES, 'measures');
       // The game counts ",\n," as an empty measure, but not ",,".
       if (text === '') continue;
       let count = 0;

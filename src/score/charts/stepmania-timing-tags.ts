@@ -64,8 +64,9 @@ const byRow = (pairs: readonly Pair[]) =>
 /** In order. The game ignores a value of 0. */
 function pairsOf(name: string, field: Field | undefined, problems: Problems): Pair[] {
   const pairs: Pair[] = [];
-  let next = field?.line ?? 0;
+  let [next, count] = [field?.line ?? 0, 0];
   for (const part of partsOf(field?.text ?? '', ',')) {
+    problems.limit(++count, MAX_TIMING_POINTS, `entries in #${name}`);
     const entry = part.trim();
     const line = next + countLineEnds(part.slice(0, part.indexOf(entry)));
     next += countLineEnds(part);
@@ -80,8 +81,7 @@ function pairsOf(name: string, field: Field | undefined, problems: Problems): Pa
     const beat = requireDecimal(digits, `a beat in #${name}`, line, problems) / scale;
     const value = requireDecimal(text, `a value in #${name}`, line, problems);
     if (value === 0 && name === 'BPMS') problems.warn('a tempo of 0 was left out', line);
-    if (value === 0 || beat > MAX_BEAT) continue;
-    problems.limit(pairs.push([beat, value]), MAX_TIMING_POINTS, `entries in #${name}`);
+    if (value !== 0 && beat <= MAX_BEAT) pairs.push([beat, value]);
   }
   return pairs.sort(([a], [b]) => a - b);
 }

@@ -1,8 +1,16 @@
 // What the text formats share.
 import { quote } from '../../errors.js';
 import type { Problems } from '../problems.js';
+import { MAX_LINES } from './chart.js';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Makes every line end in LF. */
+export function withLineFeeds(text: string, problems: Problems): string {
+  const ends = /\r\n?|\n/g;
+  for (let count = 1; ends.test(text); count++) problems.limit(count, MAX_LINES, 'lines');
+  return text.replace(/\r\n?/g, '\n');
+}
 
 /** The parts of a text between separators, one at a time, so that a limit is met before memory is. */
 export function* partsOf(text: string, separator: string): Generator<string> {
