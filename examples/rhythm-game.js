@@ -28,6 +28,7 @@ async function play(editor, input, player) {
   const rails = [...new Set(chart.map(({ rail }) => rail))].sort((a, b) => a - b);
   const keys = KEYS[rails.length - 1];
   if (!keys) throw new RangeError(`the game needs 1 to 9 rails, and there are ${rails.length}`);
+  if (player.frames === 0) throw new RangeError('the project has no music to play');
   // Most terminals cannot tell when a key is let go, so there a hold counts as a tap.
   const hasHolds = input.backend !== 'terminal';
   const offset = Math.round(1000 * Number(options.offset ?? 0));

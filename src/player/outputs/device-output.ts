@@ -18,6 +18,8 @@ const TICK_MS = 5;
  * are counted and not timed, so that a program that was suspended does not blame its device.
  */
 const [PATIENCE, FIRST_PATIENCE] = [400, 1600];
+/** PortAudio primes a device with two blocks of silence, and stays that far ahead of it. */
+const DEVICE_BLOCKS = 2;
 /** What may still be in the system's own buffers after the device has taken it. */
 const TAIL_FRAMES = SAMPLE_RATE / 10;
 const CLOSE_MS = 2000;
@@ -110,7 +112,8 @@ export class DeviceOutput implements Output {
       meter.countUnderrun();
       this.#pace.forget();
     }
-    this.#pace.report(this.#written - (this.#sent - this.#taken++) * bufferFrames, time);
+    const behind = this.#sent - this.#taken++ + DEVICE_BLOCKS;
+    this.#pace.report(this.#written - behind * bufferFrames, time);
     this.#silentTicks = 0;
     this.#context.time.publish(this.#pace.origin, this.#written);
     wake();
