@@ -202,6 +202,7 @@ NAPI_MODULE_INIT() {
       Method("runPolyphase", CallRunPolyphase),
   };
   napi_define_properties(env, exports, sizeof properties / sizeof *properties, properties);
+  ExportEvdev(env, exports);
   ExportMixKernels(env, exports);
   return exports;
 }

@@ -13,6 +13,7 @@ inline napi_property_descriptor Method(const char* name, napi_callback call) {
   return {name, nullptr, call, nullptr, nullptr, nullptr, napi_default, nullptr};
 }
 
+void ExportEvdev(napi_env env, napi_value exports);
 void ExportMixKernels(napi_env env, napi_value exports);
 
 template <typename T>

@@ -5,6 +5,7 @@
       "sources": [
         "addon.cc", "flac.cc", "frames.cc", "grain.cc", "interpolate.cc", "mix-addon.cc", "peaks.cc",
         "polyphase.cc", "samples.cc", "sections.cc", "stft.cc", "vp8l.cc",
+        "evdev.cc",
         "mp3/frame.cc", "mp3/huffman.cc", "mp3/spectrum.cc", "mp3/stereo.cc", "mp3/synthesis.cc"
       ],
       "defines": ["NAPI_VERSION=8"],

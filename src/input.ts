@@ -14,3 +14,4 @@ export type {
 } from './input/options.js';
 export type { HostEvent, PushedEvent } from './input/pushed.js';
 export { now } from './time/now.js';
+export { type ChannelOptions, MidiOutput, type SendOptions } from './input/midi/output.js';

@@ -40,7 +40,7 @@ export interface InputSelection {
   midiPorts?: readonly (MidiPort | string | { virtual: string })[];
 }
 
-/** @internal */
+/** A port as a child process is told of it. */
 export interface PortChoice {
   readonly id: string;
   readonly isVirtual: boolean;

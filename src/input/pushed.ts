@@ -2,12 +2,12 @@
 import * as v from 'valibot';
 import { now } from '../time/now.js';
 import type { Microseconds } from '../time/units.js';
-import { fields, flag, integer, number, oneOf, parse, satisfying, text } from '../validate.js';
+import { fields, flag, integer, number, oneOf, parse, text } from '../validate.js';
 import type { Schema } from '../validate.js';
 import type { InputEvent } from './events.js';
 import { Held } from './held.js';
-import { isMessage, MAX_SYSEX_BYTES, SYSEX } from './midi/messages.js';
 import { MidiParser } from './midi/parser.js';
+import { bend, channel, message, seven, sysex } from './midi/schemas.js';
 
 type Defaulted = 'time' | 'device' | 'channel' | 'velocity' | 'fine';
 type Loosened<T> = T extends unknown
@@ -29,20 +29,7 @@ const BUTTONS = ['left', 'middle', 'right', 'back', 'forward'] as const;
 const NOTCHES = [100, 3, 1];
 
 const stamp = { time: v.optional(integer(0)), device: v.optional(text(1, 4096), 'pushed') };
-const channel = v.optional(integer(0, 15), 0);
-const seven = integer(0, 127);
 const distance = number(-1e9, 1e9);
-const message = satisfying<Uint8Array | number[]>(
-  `one MIDI message of up to ${MAX_SYSEX_BYTES} bytes`,
-  isMessage,
-);
-const sysex = v.pipe(
-  satisfying<Uint8Array>(
-    `up to ${MAX_SYSEX_BYTES} bytes from 0xF0 to 0xF7`,
-    (data) => isMessage(data) && (data as Uint8Array)[0] === SYSEX,
-  ),
-  v.transform((data) => Uint8Array.from(data)),
-);
 const own = <const T extends v.ObjectEntries>(entries: T) =>
   fields({ type: v.string(), ...stamp, ...entries });
 
@@ -58,7 +45,7 @@ const OWN: Record<InputEvent['type'], Schema<object>> = {
     value: seven,
     fine: v.optional(integer(0, 16_383)),
   }),
-  bend: own({ channel, value: integer(-8192, 8191) }),
+  bend: own({ channel, value: bend }),
   pressure: own({ channel, value: seven, pitch: v.optional(seven) }),
   program: own({ channel, program: seven }),
   sysex: own({ data: sysex }),
@@ -106,6 +93,7 @@ function completed(event: PushedEvent, time: Microseconds): InputEvent {
   return whole as InputEvent;
 }
 
+/** @internal */
 export class PushedSource {
   readonly #held = new Held();
   readonly #parsers = new Map<string, MidiParser>();

@@ -1,0 +1,99 @@
+// A process that holds a native library which is not safe in the host's. uiohook-napi aborts when its
+// thread is ended with events in flight, or finds no display; it and ALSA both print from C.
+import { type ChildProcess, spawn } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import { fileURLToPath } from 'node:url';
+import { GroovelogError, reasonOf } from '../errors.js';
+import { errorOf, type Report } from './input-protocol.js';
+
+const ENTRY = fileURLToPath(new URL('../../workers/input-child.js', import.meta.url));
+const GRACE_MS = 2000;
+export const START_LIMIT_MS = 15_000;
+/** The descriptor on which a child writes its records. */
+export const RECORDS_FD = 3;
+
+/** In Electron the executable is the application, unless it is told to be Node. */
+export function childEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, NODE_OPTIONS: '', ELECTRON_RUN_AS_NODE: '1' };
+}
+
+export interface ChildOwner {
+  /** Names the child in an error: "the MIDI input". */
+  label: string;
+  onReport(report: Report): void;
+  onRecords?: (bytes: Buffer) => void;
+}
+
+export class InputChild {
+  /** Resolves once the child is at work, or has been stopped. */
+  readonly started: Promise<void>;
+  /** Settles once the process has gone, and rejects unless it was stopped. */
+  readonly ended: Promise<void>;
+  readonly #child: ChildProcess;
+  #isStopping = false;
+
+  constructor(task: object, owner: ChildOwner) {
+    const child = spawn(process.execPath, [ENTRY], {
+      stdio: ['ignore', 'ignore', 'ignore', owner.onRecords ? 'pipe' : 'ignore', 'ipc'],
+      env: childEnvironment(),
+      // Out of reach of Ctrl-C, which a host may survive. The child ends when its channel closes.
+      detached: true,
+      windowsHide: true,
+    });
+    this.#child = child;
+    let failure: GroovelogError | undefined;
+    const fail = (what: string) =>
+      (failure ??= new GroovelogError('backend_error', `${owner.label} ${what}`));
+    const limit = setTimeout(() => {
+      fail(`did not start in ${START_LIMIT_MS / 1000} s`);
+      child.kill('SIGKILL');
+    }, START_LIMIT_MS);
+
+    this.ended = new Promise((resolve, reject) => {
+      child.on('error', (error) => fail(`could not start its process (${reasonOf(error)})`));
+      child.on('close', (status, signal) => {
+        clearTimeout(limit);
+        if (this.#isStopping) resolve();
+        else reject(fail(`lost its process (${signal ?? `exit status ${status}`})`));
+      });
+    });
+    this.started = new Promise((resolve, reject) => {
+      this.ended.then(resolve, reject);
+      child.on('message', (report: Report) => {
+        if (report.type === 'failed') failure = errorOf(report.failure);
+        else if (report.type !== 'started') owner.onReport(report);
+        else {
+          clearTimeout(limit);
+          resolve();
+        }
+      });
+    });
+    // With no descriptors left, a child has no streams at all.
+    const records = (child.stdio as ChildProcess['stdio'] | undefined)?.[RECORDS_FD];
+    if (owner.onRecords)
+      (records as Readable | null)?.on('data', owner.onRecords).on('error', () => {});
+    this.send(task);
+  }
+
+  /** A message to a child that has gone is dropped; `ended` says why it went. */
+  send(message: object): void {
+    if (this.#child.connected) this.#child.send(message, () => {});
+  }
+
+  keepProgramAlive(isKept: boolean): void {
+    for (const handle of [this.#child, this.#child.channel]) {
+      if (isKept) handle?.ref();
+      else handle?.unref();
+    }
+  }
+
+  /** The child deals with the messages before this one first. This never fails. */
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    this.keepProgramAlive(true);
+    this.send({ type: 'stop' });
+    const timer = setTimeout(() => this.#child.kill('SIGKILL'), GRACE_MS);
+    await this.ended.catch(() => {});
+    clearTimeout(timer);
+  }
+}

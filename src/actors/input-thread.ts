@@ -1,0 +1,53 @@
+// One worker of an input lane, seen from the thread that started it.
+import { Worker } from 'node:worker_threads';
+import { GroovelogError, reasonOf } from '../errors.js';
+import { errorOf, type LaneData, raise, type Report, sharedCounter } from './input-protocol.js';
+
+const ENTRY = new URL('../../workers/input.js', import.meta.url);
+/** Longer than a worker may take to end its child process. */
+const GRACE_MS = 3000;
+
+export class InputThread {
+  /** Resolves once the source is being read, or the thread has ended with no failure. */
+  readonly started: Promise<void>;
+  /** Settles once the thread has gone, and rejects if it failed. */
+  readonly ended: Promise<void>;
+  readonly #worker: Worker;
+  readonly #stop = sharedCounter();
+
+  constructor(data: Omit<LaneData<unknown>, 'stop'>, onProblem: (error: GroovelogError) => void) {
+    // The host's flags are not ours: `--input-type`, for one, stops a worker from starting.
+    const worker = new Worker(ENTRY, { workerData: { ...data, stop: this.#stop }, execArgv: [] });
+    let failure: GroovelogError | undefined;
+    this.#worker = worker;
+    this.ended = new Promise((resolve, reject) => {
+      worker.on('error', (cause) => {
+        const message = `the input worker died (${reasonOf(cause)})`;
+        failure ??= new GroovelogError('backend_error', message, { cause });
+      });
+      worker.on('exit', () => (failure ? reject(failure) : resolve()));
+    });
+    this.started = new Promise((resolve, reject) => {
+      this.ended.then(resolve, reject);
+      worker.on('message', (report: Report) => {
+        if (report.type === 'started') resolve();
+        else if (report.type === 'problem') onProblem(errorOf(report.failure));
+        else if (report.type === 'failed') failure = errorOf(report.failure);
+      });
+    });
+  }
+
+  keepProgramAlive(isKept: boolean): void {
+    if (isKept) this.#worker.ref();
+    else this.#worker.unref();
+  }
+
+  /** The worker is asked first, since only it can collect its child process. This never fails. */
+  async stop(): Promise<void> {
+    raise(this.#stop);
+    const timer = setTimeout(() => void this.#worker.terminate(), GRACE_MS);
+    this.#worker.ref();
+    await this.ended.catch(() => {});
+    clearTimeout(timer);
+  }
+}
