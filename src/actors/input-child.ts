@@ -20,6 +20,8 @@ export function childEnvironment(): NodeJS.ProcessEnv {
 export interface ChildOwner {
   /** Names the child in an error: "the MIDI input". */
   label: string;
+  /** What to do if the process dies before it is at work. */
+  advice?: string;
   onReport(report: Report): void;
   onRecords?: (bytes: Buffer) => void;
 }
@@ -42,8 +44,9 @@ export class InputChild {
     });
     this.#child = child;
     let failure: GroovelogError | undefined;
+    let advice = owner.advice ? `: ${owner.advice}` : '';
     const fail = (what: string) =>
-      (failure ??= new GroovelogError('backend_error', `${owner.label} ${what}`));
+      (failure ??= new GroovelogError('backend_error', `${owner.label} ${what}${advice}`));
     const limit = setTimeout(() => {
       fail(`did not start in ${START_LIMIT_MS / 1000} s`);
       child.kill('SIGKILL');
@@ -64,6 +67,7 @@ export class InputChild {
         else if (report.type !== 'started') owner.onReport(report);
         else {
           clearTimeout(limit);
+          advice = '';
           resolve();
         }
       });

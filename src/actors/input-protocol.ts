@@ -37,8 +37,8 @@ const atomics = Atomics as unknown as {
 };
 
 /** Resolves when the counter is no longer at `seen`. The wait does not keep a program alive. */
-export async function raised(counter: Int32Array, seen: number): Promise<void> {
-  await atomics.waitAsync(counter, 0, seen).value;
+export function raised(counter: Int32Array, seen: number): Promise<string> {
+  return Promise.resolve(atomics.waitAsync(counter, 0, seen).value);
 }
 
 export function failureOf(error: unknown): Failure {

@@ -9,12 +9,13 @@ type Listener = (event: InputEvent) => void;
 export class Delivery {
   readonly events: Broadcast<InputEvent>;
   readonly errors = new Broadcast<GroovelogError>();
-  readonly backlog: Backlog<InputEvent>;
+  readonly backlog: Backlog;
   readonly counts = { events: 0, errors: 0 };
   readonly #onAudience: () => void;
   /** Replaced and never changed, so that a listener may leave while it is being called. */
   #listeners: readonly { call: Listener }[] = [];
-  readonly #queue: InputEvent[] = [];
+  readonly #queue: (readonly InputEvent[])[] = [];
+  #isSending = false;
 
   constructor(capacity: number, onAudience: () => void) {
     this.events = new Broadcast(onAudience);
@@ -39,23 +40,15 @@ export class Delivery {
 
   /** Events that a consumer causes wait for their turn, so that all consumers see one order. */
   send(events: readonly InputEvent[]): void {
-    const queue = this.#queue;
-    const isNested = queue.length > 0;
-    for (const event of events) queue.push(event);
-    if (isNested) return;
-    for (const event of queue) {
-      this.counts.events++;
-      this.backlog.add(event);
-      for (const listener of this.#listeners) {
-        try {
-          listener.call(event);
-        } catch (error) {
-          this.report(asGroovelogError(error));
-        }
-      }
-      this.events.send(event);
+    if (this.#isSending) {
+      this.#queue.push(events);
+      return;
     }
-    queue.length = 0;
+    this.#isSending = true;
+    for (let next = events as typeof events | undefined; next; next = this.#queue.shift()) {
+      for (const event of next) this.#sendOne(event);
+    }
+    this.#isSending = false;
   }
 
   report(error: GroovelogError): void {
@@ -67,5 +60,18 @@ export class Delivery {
     this.events.end();
     this.errors.end();
     this.#listeners = [];
+  }
+
+  #sendOne(event: InputEvent): void {
+    this.counts.events++;
+    this.backlog.add(event);
+    for (const listener of this.#listeners) {
+      try {
+        listener.call(event);
+      } catch (error) {
+        this.report(asGroovelogError(error));
+      }
+    }
+    this.events.send(event);
   }
 }

@@ -10,14 +10,14 @@ function nameOf(press: Press): string | number {
 
 /** The keys, buttons and notes that are down, so that none stays down when its device has gone. */
 export class Held {
-  readonly #devices = new Map<string, Map<string | number, Press>>();
+  /** A released key keeps its entry, because a map that shrinks and grows allocates. */
+  readonly #devices = new Map<string, Map<string | number, Press | undefined>>();
 
   follow(event: InputEvent): void {
     if (!('pressed' in event)) return;
     let presses = this.#devices.get(event.device);
     if (!presses) this.#devices.set(event.device, (presses = new Map()));
-    if (event.pressed) presses.set(nameOf(event), event);
-    else presses.delete(nameOf(event));
+    presses.set(nameOf(event), event.pressed ? event : undefined);
   }
 
   /** Gives a release for all that one device holds, or that all do. None comes before its press. */
@@ -27,6 +27,7 @@ export class Held {
       if (device !== undefined && id !== device) continue;
       this.#devices.delete(id);
       for (const press of presses.values()) {
+        if (!press) continue;
         const release = { ...press, time: Math.max(time, press.time), pressed: false };
         releases.push(release.type === 'note' ? { ...release, velocity: 0 } : release);
       }

@@ -60,7 +60,7 @@ export class LaneReader {
     const first = values[at + 3]!;
     const second = values[at + 4]!;
     const device = this.#ids[place]!;
-    switch (values[at + 1]) {
+    switch (values[at + 1]!) {
       case KEY: {
         const pressed = second === 1;
         const button = first >= BTN_LEFT ? BUTTONS[first - BTN_LEFT] : undefined;

@@ -221,12 +221,15 @@ onLinux('an output sends each kind of message, at its time, and ends its notes',
   assert.equal(helpersOf(process.pid), []);
 });
 
-onLinux('an output whose process dies says so', async () => {
+onLinux('an output refuses a backlog past its limit, and says when its process dies', async () => {
   ports('Synth');
   const output = await MidiOutput.open(MidiOutput.ports(fake)[0], fake);
   const errors = [];
   output.errors$.subscribe((error) => errors.push(error));
   output.noteOn(60, 64, { time: now() + 1e9 });
+  const later = { time: now() + 1e9 };
+  for (let i = 1; i < 65_536; i++) output.send([0xf8], later);
+  await fails(() => output.send([0xf8]), 'out_of_range', /65536 MIDI messages are waiting/);
   process.kill(helpersOf(process.pid)[0], 'SIGKILL');
   const error = await fails(output.finished(), 'backend_error', /lost its process/);
   assert.equal(errors, [error]);

@@ -15,18 +15,34 @@ const underX = needing(test, 'linux', 'xvfb', 'xdotool');
 const xdotool = (words) => execFileSync('xdotool', words.split(' '));
 let server;
 
-async function startServer() {
-  if (server) return;
+async function spawnServer(...more) {
   const args = ['-displayfd', '1', '-nolisten', 'tcp', '-noreset', '-screen', '0', '320x240x8'];
-  server = spawn('Xvfb', args, { stdio: ['ignore', 'pipe', 'ignore'] });
-  process.env.DISPLAY = `:${parseInt((await once(server.stdout, 'data'))[0])}`;
+  const child = spawn('Xvfb', [...args, ...more], { stdio: ['ignore', 'pipe', 'ignore'] });
+  process.env.DISPLAY = `:${parseInt((await once(child.stdout, 'data'))[0])}`;
+  return child;
 }
+
+const startServer = async () => (server ??= await spawnServer());
 
 test.after(() => server?.kill());
 
 needing(test, 'linux')('with no display, the error says what to do', async () => {
   delete process.env.DISPLAY;
   await fails((await Input.open({ backend: 'uiohook' })).run(), 'unsupported', /set DISPLAY/);
+});
+
+needing(
+  test,
+  'linux',
+  'xvfb',
+)('a display that refuses the hook gives an error, and leaves no process', async () => {
+  const refusing = await spawnServer('-extension', 'RECORD');
+  const input = await Input.open({ backend: 'uiohook' });
+  await fails(input.run(), 'backend_error', /may use the X11 display/).finally(() =>
+    refusing.kill(),
+  );
+  await once(refusing, 'close');
+  assert.equal([input.state, helpersOf(process.pid)], ['ready', []]);
 });
 
 /** How a host ends, what makes it, and its status or signal. */
@@ -119,7 +135,7 @@ underX('keys, buttons, wheels and movement come from X, until the server goes', 
   assert.is(await briefs(4), '+KeyS, +KeyD, -KeyD, +KeyF');
   server.kill();
   assert.is(await briefs(2), '-KeyS, -KeyF');
-  await until(() => /giving up$/.test(errors.at(-1)?.message));
+  await until(() => errors.at(-1)?.message.endsWith('giving up'));
   assert.equal([errors.length, input.state], [4, 'running']);
   await input.close();
   assert.equal(helpersOf(process.pid), []);

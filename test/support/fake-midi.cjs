@@ -1,7 +1,7 @@
 // Stands in for @julusian/midi. Each file in the folder FAKE_MIDI is a port, with a message on each line.
 const { EventEmitter } = require('node:events');
 const fs = require('node:fs');
-const { join } = require('node:path');
+const path = require('node:path');
 
 const folder = process.env.FAKE_MIDI;
 
@@ -22,7 +22,7 @@ class Port extends EventEmitter {
   }
   openVirtualPort(name) {
     if (name === 'Busy') throw new Error('Internal RtMidi error');
-    this.fd = fs.openSync(join(folder, name), 'a+');
+    this.fd = fs.openSync(path.join(folder, name), 'a+');
   }
   closePort() {
     this.fd = undefined;

@@ -19,7 +19,7 @@ const NEEDS = {
   linux: { why: 'this is not Linux', met: () => process.platform === 'linux' },
   compiler: { why: 'g++ is not installed', met: () => runs('g++', '--version') },
   xvfb: { why: 'Xvfb is not installed', met: () => runs('Xvfb', '-help') },
-  xdotool: { why: 'xdotool is not installed', met: () => runs('xdotool', 'version') },
+  xdotool: { why: 'xdotool is not installed', met: () => runs('xdotool', '--version') },
   native: {
     why: 'the native kernels are not built',
     met: () => existsSync(new URL('../../native/build/Release/groovelog.node', import.meta.url)),

@@ -4,7 +4,8 @@ import type { InputBackend } from '../options.js';
 import { evdev } from './evdev/backend.js';
 import type { Backend } from './source.js';
 import { hasTerminal, terminal } from './terminal/backend.js';
-import { hasDesktop, UIOHOOK, uiohook } from './uiohook/backend.js';
+import { UIOHOOK, uiohook } from './uiohook/backend.js';
+import { hasDesktop } from './uiohook/desktop.js';
 
 /** Pushed events need no lane. */
 export const BACKENDS: Record<InputBackend, Backend | undefined> = {

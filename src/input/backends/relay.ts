@@ -3,6 +3,7 @@ import { InputChild } from '../../actors/input-child.js';
 import { raised } from '../../actors/input-protocol.js';
 import { RECORD_BYTES, WIDTH } from '../records.js';
 import type { MidiInputTask, Outlet, UiohookTask } from './source.js';
+import { START_ADVICE } from './uiohook/backend.js';
 
 const BUFFER_RECORDS = 256;
 
@@ -25,6 +26,7 @@ export function reassembling(publish: Outlet['publish']): (chunk: Buffer) => voi
 export async function relayChild(task: UiohookTask | MidiInputTask, outlet: Outlet): Promise<void> {
   const child = new InputChild(task, {
     label: task.type === 'uiohook' ? 'the uiohook backend' : 'the MIDI input',
+    advice: task.type === 'uiohook' ? START_ADVICE : undefined,
     onReport: outlet.report,
     onRecords: reassembling(outlet.publish),
   });

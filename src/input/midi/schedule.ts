@@ -11,15 +11,21 @@ export class Schedule<T> {
   readonly #waiting: { time: Microseconds; item: T }[] = [];
   readonly #sleeper = new Int32Array(new SharedArrayBuffer(4));
   #timer: NodeJS.Timeout | undefined;
+  #immediate: NodeJS.Immediate | undefined;
 
   constructor(run: (item: T) => void) {
     this.#run = run;
   }
 
   add(time: Microseconds, item: T): void {
-    const before = this.#waiting.findLastIndex((other) => other.time <= time);
-    this.#waiting.splice(before + 1, 0, { time, item });
-    if (before < 0) this.#advance();
+    let low = 0;
+    for (let high = this.#waiting.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (this.#waiting[middle]!.time <= time) low = middle + 1;
+      else high = middle;
+    }
+    this.#waiting.splice(low, 0, { time, item });
+    if (low === 0) this.#advance();
   }
 
   /** Forgets all that is not yet due, and gives how much that was. */
@@ -40,12 +46,13 @@ export class Schedule<T> {
   /** Blocks once at most, so that new messages are taken in between those of a dense stream. */
   readonly #advance = (): void => {
     clearTimeout(this.#timer);
+    clearImmediate(this.#immediate);
     const left = this.#left();
     if (left > 0 && left <= BLOCK_MICROSECONDS) Atomics.wait(this.#sleeper, 0, 0, left / 1000);
     this.#runDue();
     if (this.#waiting.length === 0) return;
     const delayMs = Math.floor((this.#left() - BLOCK_MICROSECONDS / 2) / 1000);
-    if (delayMs < 1) setImmediate(this.#advance);
+    if (delayMs < 1) this.#immediate = setImmediate(this.#advance);
     else this.#timer = setTimeout(this.#advance, Math.min(delayMs, MAX_TIMER_MS));
   };
 }

@@ -68,7 +68,7 @@ export async function readTerminal(task: TerminalTask, outlet: Outlet): Promise<
   if (process.platform === 'win32') stream.setRawMode(true);
   stream.resume();
 
-  if (await Promise.race([hungUp, raised(outlet.stop, 0)])) {
+  if ((await Promise.race([hungUp, raised(outlet.stop, 0)])) === true) {
     batch.time = now();
     batch.add(LOST, 0);
     batch.commit();

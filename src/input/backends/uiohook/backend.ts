@@ -1,10 +1,9 @@
-import { GroovelogError } from '../../../errors.js';
 import type { Backend } from '../source.js';
+import { mustHaveDesktop } from './desktop.js';
 
 export const UIOHOOK = 'uiohook-napi';
-
-export const hasDesktop = () =>
-  process.platform === 'win32' || process.platform === 'darwin' || Boolean(process.env.DISPLAY);
+export const START_ADVICE =
+  'check that this program may use the X11 display, or on macOS that it has the Accessibility permission';
 
 /** The system's hooks do not say which keyboard or mouse an event came from. */
 export const uiohook: Backend = {
@@ -13,11 +12,7 @@ export const uiohook: Backend = {
     { id: 'mouse', name: 'All mice', type: 'mouse' },
   ],
   open(ids = ['keyboard', 'mouse']) {
-    if (!hasDesktop()) {
-      const message =
-        'the uiohook backend needs an X11 display: set DISPLAY, or choose the evdev or terminal backend';
-      throw new GroovelogError('unsupported', message);
-    }
+    mustHaveDesktop();
     const task = { keyboard: ids.indexOf('keyboard'), mouse: ids.indexOf('mouse') };
     return { ids, task: { type: 'uiohook', ...task } };
   },

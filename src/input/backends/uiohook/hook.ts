@@ -1,12 +1,15 @@
 // Runs in the child process, and turns uiohook-napi's events into records. They are stamped on
 // arrival, because the library's own times are in milliseconds or on a clock that differs by system.
+import { Worker } from 'node:worker_threads';
+import { raise, sharedCounter } from '../../../actors/input-protocol.js';
 import { GroovelogError, reasonOf } from '../../../errors.js';
 import { now } from '../../../time/now.js';
 import { BTN_LEFT, KEY_COUNT } from '../../key-codes.js';
 import { loadPackage } from '../../optional-package.js';
 import { type Batch, KEY, MOVE, NOTCH, WHEEL } from '../../records.js';
 import type { UiohookTask } from '../source.js';
-import { UIOHOOK } from './backend.js';
+import { START_ADVICE, UIOHOOK } from './backend.js';
+import { mustHaveDesktop } from './desktop.js';
 import { linuxCodeOf } from './keys.js';
 
 /** Declared here, so that the project compiles where the package is not installed. */
@@ -23,7 +26,26 @@ const HORIZONTAL = 4;
 const BUTTON_COUNT = 5;
 const LIBRARIES = 'on Linux it needs the X11 libraries (Debian: libxtst6, libxt6 and libxrandr2)';
 
+const WATCHDOG = new URL('../../../../workers/input-watchdog.js', import.meta.url);
+
+/** A start that fails can deadlock this thread, which would then not notice that the host has gone. */
+function start(hook: Hook): void {
+  const returned = sharedCounter();
+  new Worker(WATCHDOG, { workerData: returned }).unref();
+  try {
+    hook.start();
+  } catch (cause) {
+    throw new GroovelogError(
+      'backend_error',
+      `uiohook did not start (${reasonOf(cause)}): ${START_ADVICE}`,
+    );
+  } finally {
+    raise(returned);
+  }
+}
+
 export function hookDevices({ keyboard, mouse }: UiohookTask, batch: Batch): void {
+  mustHaveDesktop();
   const hook = (loadPackage(UIOHOOK, LIBRARIES) as { uIOhook: Hook }).uIOhook;
   const down = new Uint8Array(KEY_COUNT);
   const send = (kind: number, device: number, first: number, second: number) => {
@@ -57,9 +79,5 @@ export function hookDevices({ keyboard, mouse }: UiohookTask, batch: Batch): voi
     if (direction === HORIZONTAL) send(WHEEL, mouse, rotation * NOTCH, 0);
     else send(WHEEL, mouse, 0, rotation * NOTCH);
   });
-  try {
-    hook.start();
-  } catch (cause) {
-    throw new GroovelogError('backend_error', `uiohook did not start (${reasonOf(cause)})`);
-  }
+  start(hook);
 }
