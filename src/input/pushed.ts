@@ -18,9 +18,27 @@ type Loosened<T> = T extends unknown
 export type PushedEvent = Loosened<InputEvent>;
 
 /** A DOM keyboard, mouse, wheel, blur or MIDI event, or the input of Electron's `before-input-event`. */
-export interface HostEvent {
+export interface HostEvent extends Partial<Record<HostField, unknown>> {
+  /** `keydown`, `keyup`, `mousedown`, `mouseup`, `mousemove`, `wheel`, `blur` or `midimessage`. */
   readonly type: string;
+  /** On the clock that `now` reads. */
+  readonly time?: Microseconds;
+  /** The default is "pushed". */
+  readonly device?: string;
 }
+
+/** The fields that are read, named so that a copy of an event may be written as a literal. */
+type HostField =
+  | 'code'
+  | 'repeat'
+  | 'isAutoRepeat'
+  | 'button'
+  | 'movementX'
+  | 'movementY'
+  | 'deltaX'
+  | 'deltaY'
+  | 'deltaMode'
+  | 'data';
 
 const WHAT = 'the pushed event';
 /** In the order of `MouseEvent.button`. */
