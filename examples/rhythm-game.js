@@ -9,7 +9,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { Editor, GroovelogError, Player } from 'groovelog';
+import { Editor, GroovelogError } from 'groovelog';
 import { Input, LiveJudge, medianOffset, now, replayPlay, timeNotes } from 'groovelog/input';
 import { Screen } from './rhythm-game/screen.js';
 import { composeSong, tick } from './rhythm-game/song.js';

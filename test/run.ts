@@ -19,7 +19,8 @@ const totals = { passed: 0, failed: 0, skipped: 0 };
 async function runFile(name) {
   const started = Date.now();
   const child = spawn(process.execPath, ['--import', 'tsx', here + name], {
-    env: { ...process.env, NO_COLOR: '1' },
+    // No test uses TLS, and reading extra certificates slows every start of Node.
+    env: { ...process.env, NO_COLOR: '1', NODE_EXTRA_CA_CERTS: undefined },
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: FILE_TIMEOUT_MS,
   });

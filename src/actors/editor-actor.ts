@@ -3,8 +3,7 @@
 // 2. A batch is decided and written in one synchronous step. So code outside a command never sees a
 //    state that is not on the disk, and a command's promise resolves only once it is.
 // 3. A command that throws has recorded nothing, and does not disturb the rest of its batch.
-import { createRequire } from 'node:module';
-import type { Observable, Subject } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { type Actor, createActor, toPromise } from 'xstate';
 import { GroovelogError, quote } from '../errors.js';
 import { versionOf } from '../events/codec.js';
@@ -14,6 +13,7 @@ import { fileError } from '../files/file-error.js';
 import type { Archive } from '../projections/checkout.js';
 import type { ProjectState } from '../projections/project.js';
 import { Batch } from './batch.js';
+import { Broadcast } from './broadcast.js';
 import { editorMachine } from './editor-machine.js';
 import { type EditorChange, ProjectStore } from './project-store.js';
 
@@ -43,9 +43,10 @@ export class EditorActor {
   readonly #folder: ProjectFolder;
   readonly #store: ProjectStore;
   readonly #machine: Actor<typeof editorMachine>;
-  #changes: Subject<EditorChange> | undefined;
-  #changes$: Observable<EditorChange> | undefined;
-  #hasEnded = false;
+  /** Like a socket with a listener, a follower with a subscriber keeps its program alive. */
+  readonly #changes: Broadcast<EditorChange> = new Broadcast(() =>
+    this.#changes.isObserved ? this.#follower?.ref() : this.#follower?.unref(),
+  );
   readonly #queue: Queued[] = [];
   #unpublished: EditorChange[] = [];
   #closed: Promise<void> | undefined;
@@ -90,19 +91,8 @@ export class EditorActor {
     }
   }
 
-  /** rxjs takes as long to load as all the rest, so only a program that asks for this pays for it. */
   get changes$(): Observable<EditorChange> {
-    if (this.#changes$) return this.#changes$;
-    const rxjs = createRequire(import.meta.url)('rxjs') as typeof import('rxjs');
-    const changes = (this.#changes = new rxjs.Subject<EditorChange>());
-    if (this.#hasEnded) changes.complete();
-    // Like a socket with a listener, a follower with a subscriber keeps its program alive.
-    return (this.#changes$ = new rxjs.Observable((subscriber) => {
-      this.#follower?.ref();
-      changes.subscribe(subscriber).add(() => {
-        if (!changes.observed) this.#follower?.unref();
-      });
-    }));
+    return this.#changes.stream;
   }
 
   get state(): ProjectState {
@@ -178,7 +168,7 @@ export class EditorActor {
       batch.fail(error);
       changes.length = 0;
     }
-    for (const change of changes) this.#changes?.next(change);
+    for (const change of changes) this.#changes.send(change);
     batch.release();
     return this.#queue.length > 0;
   }
@@ -214,21 +204,20 @@ export class EditorActor {
           }
         : { ...body, sequence, version, time, author };
     const effects = this.#store.record(event);
-    if (this.#changes?.observed) this.#unpublished.push(this.#store.describe(event, effects));
+    if (this.#changes.isObserved) this.#unpublished.push(this.#store.describe(event, effects));
   };
 
   /** A failure ends `changes$` with no error, which rxjs would throw at a host that has no handler. */
   #follow(): void {
     try {
       for (const [event, effects] of this.#store.catchUp()) {
-        if (this.#changes?.observed) this.#changes.next(this.#store.describe(event, effects));
+        if (this.#changes.isObserved) this.#changes.send(this.#store.describe(event, effects));
         if (this.#closed) return;
       }
     } catch (error) {
       this.#failure = fileError(error, 'follow', this.path);
       clearInterval(this.#follower);
-      this.#hasEnded = true;
-      this.#changes?.complete();
+      this.#changes.end();
     }
   }
 
@@ -240,8 +229,7 @@ export class EditorActor {
       if (this.#destroy) await this.#folder.destroy(this.#destroy.keepFolder);
     } finally {
       this.#folder.release();
-      this.#hasEnded = true;
-      this.#changes?.complete();
+      this.#changes.end();
     }
   }
 

@@ -1,21 +1,15 @@
 // A process that holds a native library which is not safe in the host's. uiohook-napi aborts when its
 // thread is ended with events in flight, or finds no display; it and ALSA both print from C.
-import { type ChildProcess, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import type { Readable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
 import { GroovelogError, reasonOf } from '../errors.js';
-import { errorOf, type Report } from './input-protocol.js';
+import { errorOf } from './failure.js';
+import type { Report } from './input-protocol.js';
+import { spawnWorker, START_LIMIT_MS } from './spawn.js';
 
-const ENTRY = fileURLToPath(new URL('../../workers/input-child.js', import.meta.url));
 const GRACE_MS = 2000;
-export const START_LIMIT_MS = 15_000;
 /** The descriptor on which a child writes its records. */
 export const RECORDS_FD = 3;
-
-/** In Electron the executable is the application, unless it is told to be Node. */
-export function childEnvironment(): NodeJS.ProcessEnv {
-  return { ...process.env, NODE_OPTIONS: '', ELECTRON_RUN_AS_NODE: '1' };
-}
 
 export interface ChildOwner {
   /** Names the child in an error: "the MIDI input". */
@@ -35,13 +29,8 @@ export class InputChild {
   #isStopping = false;
 
   constructor(task: object, owner: ChildOwner) {
-    const child = spawn(process.execPath, [ENTRY], {
-      stdio: ['ignore', 'ignore', 'ignore', owner.onRecords ? 'pipe' : 'ignore', 'ipc'],
-      env: childEnvironment(),
-      // Out of reach of Ctrl-C, which a host may survive. The child ends when its channel closes.
-      detached: true,
-      windowsHide: true,
-    });
+    const pipe = owner.onRecords ? 'pipe' : 'ignore';
+    const child = spawnWorker('input-child', ['ignore', 'ignore', 'ignore', pipe, 'ipc']);
     this.#child = child;
     let failure: GroovelogError | undefined;
     let advice = owner.advice ? `: ${owner.advice}` : '';

@@ -1,12 +1,6 @@
 // What passes between the main thread, a lane's worker and a child process, apart from the events.
-import { asGroovelogError, type ErrorCode, GroovelogError } from '../errors.js';
+import type { Failure } from './failure.js';
 import type { RingHandle } from './ring.js';
-
-/** A GroovelogError in a form that survives being posted. */
-export interface Failure {
-  readonly code: ErrorCode;
-  readonly message: string;
-}
 
 /** From a worker or a child. It goes on after a `problem`, and ends after `failed`. */
 export type Report =
@@ -40,10 +34,3 @@ const atomics = Atomics as unknown as {
 export function raised(counter: Int32Array, seen: number): Promise<string> {
   return Promise.resolve(atomics.waitAsync(counter, 0, seen).value);
 }
-
-export function failureOf(error: unknown): Failure {
-  const { code, message } = asGroovelogError(error);
-  return { code, message };
-}
-
-export const errorOf = ({ code, message }: Failure) => new GroovelogError(code, message);

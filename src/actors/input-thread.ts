@@ -1,7 +1,8 @@
 // One worker of an input lane, seen from the thread that started it.
 import { Worker } from 'node:worker_threads';
 import { GroovelogError, reasonOf } from '../errors.js';
-import { errorOf, type LaneData, raise, type Report, sharedCounter } from './input-protocol.js';
+import { errorOf } from './failure.js';
+import { type LaneData, raise, type Report, sharedCounter } from './input-protocol.js';
 
 const ENTRY = new URL('../../workers/input.js', import.meta.url);
 /** Longer than a worker may take to end its child process. */

@@ -1,7 +1,7 @@
 // Hands each event to the three kinds of consumer: listeners, then `events$`, and `drain`.
 import { asGroovelogError, type GroovelogError } from '../errors.js';
 import { Backlog } from './backlog.js';
-import { Broadcast } from './broadcast.js';
+import { Broadcast } from '../actors/broadcast.js';
 import type { InputEvent } from './events.js';
 
 type Listener = (event: InputEvent) => void;

@@ -6,7 +6,7 @@ import type { Player } from '../player/player.js';
 import { now } from '../time/now.js';
 import type { Microseconds } from '../time/units.js';
 import { callback, fields, parse, satisfying } from '../validate.js';
-import { Broadcast } from './broadcast.js';
+import { Broadcast } from '../actors/broadcast.js';
 import type { InputEvent } from './events.js';
 import { Follower } from './follower.js';
 import { Input } from './input.js';

@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { errorOf } from '../actors/failure.js';
 import { GroovelogError, reasonOf } from '../errors.js';
 import type { Command, Notice, Request, Setup } from './protocol.js';
 
@@ -80,7 +81,7 @@ export class Link {
   #answer({ call, failure }: Extract<Notice, { type: 'done' }>): void {
     const pending = this.#pending.get(call);
     this.#pending.delete(call);
-    if (failure) pending?.reject(new GroovelogError(failure.code, failure.message));
+    if (failure) pending?.reject(errorOf(failure));
     else pending?.resolve();
   }
 

@@ -183,7 +183,9 @@ export class Player implements AsyncDisposable {
       throw new GroovelogError('out_of_range', `a player holds at most ${MAX_DECKS} live decks`);
     }
     this.#decks++;
-    const leave = () => void this.#decks--;
+    const leave = () => {
+      this.#decks--;
+    };
     return LiveDeck.load(this.#session, source, options, leave).catch((error: unknown) => {
       leave();
       throw error;

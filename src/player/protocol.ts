@@ -1,6 +1,6 @@
 // What passes between a player and its audio worker. Commands go in batches, each of which takes effect
 // before one block, so that decks started together stay together.
-import type { ErrorCode } from '../errors.js';
+import type { Failure } from '../actors/failure.js';
 import type { DeckPlan } from '../mix/arrangement.js';
 import type { EffectSettings } from '../mix/live/settings.js';
 import type { Interval } from '../mix/span.js';
@@ -58,11 +58,6 @@ export type Command =
 
 /** One with a `call` is answered once its effect is heard. */
 export type Request = Command & { call?: number };
-
-export interface Failure {
-  readonly code: ErrorCode;
-  readonly message: string;
-}
 
 export type Notice =
   | { type: 'done'; call: number; failure?: Failure }

@@ -1,10 +1,11 @@
 // One audio worker with all that serves it: its state, its output and its music. `Player`, and the
 // decks, effects and samples that it gives out, are faces of this.
 import { type Actor, createActor, waitFor } from 'xstate';
+import { Broadcast } from '../actors/broadcast.js';
+import { errorOf } from '../actors/failure.js';
 import type { JobOptions } from '../actors/job-pool.js';
 import { playerMachine } from '../actors/player-machine.js';
 import { asGroovelogError, GroovelogError } from '../errors.js';
-import { Broadcast } from '../input/broadcast.js';
 import { restPool } from '../jobs/pool.js';
 import type { Arrangement } from '../mix/arrangement.js';
 import type { Track } from '../mix/track.js';
@@ -164,8 +165,7 @@ export class Session {
     if (type === 'want') this.#feed.want(notice.files);
     if (type === 'block')
       this.#sink!.write(notice.samples, () => this.link.send({ type: 'taken' }));
-    if (type === 'failed')
-      this.#fail(new GroovelogError(notice.failure.code, notice.failure.message));
+    if (type === 'failed') this.#fail(errorOf(notice.failure));
     if (type === 'deckEnded') for (const watcher of this.watchers) watcher(notice);
     if (type === 'ended' && notice.calls >= this.lastMove && this.state !== 'closed') {
       this.isAtEnd = true;

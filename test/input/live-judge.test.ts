@@ -4,7 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Judge } from '#src/input/judge.js';
 import { fails } from '../support/fails.ts';
-import { until } from '../support/folders.ts';
+import { until } from '../support/until.ts';
 import { near, tonesFile, trackOf } from '../support/mixing.ts';
 import { withPlayer } from '../support/playing.ts';
 import { reopen, withEditor } from '../support/project.ts';

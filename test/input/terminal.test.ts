@@ -4,7 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { TerminalParser } from '#src/input/backends/terminal/parser.js';
 import { KEY_NAMES } from '#src/input/key-codes.js';
-import { until } from '../support/input.ts';
+import { until } from '../support/until.ts';
 import { needing } from '../support/needs.ts';
 import { ROOT, runProgram } from '../support/processes.ts';
 

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 
 /** The files under a folder, leaving out hidden ones. */
 export const filesIn = (folder) =>
@@ -16,15 +15,4 @@ export function contentOf(folder) {
       .update(readFileSync(join(folder, name)))
       .digest('hex');
   return Object.fromEntries(filesIn(folder).map((name) => [name, hashOf(name)]));
-}
-
-/** Waits until `check` gives something, and takes a throw as "not yet". */
-export async function until(check, what = String(check)) {
-  for (const deadline = Date.now() + 60_000; Date.now() < deadline; await sleep(5)) {
-    const found = await Promise.resolve()
-      .then(check)
-      .catch(() => undefined);
-    if (found) return found;
-  }
-  throw new Error(`waited a minute for ${what}`);
 }

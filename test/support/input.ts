@@ -1,16 +1,9 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT } from './processes.ts';
 import { scratch } from './scratch.ts';
-
-/** Waits for something that another thread or process is about to do. */
-export async function until(test, what = String(test)) {
-  for (const limit = Date.now() + 20_000; !test(); await sleep(3)) {
-    if (Date.now() > limit) throw new Error(`gave up waiting for ${what}`);
-  }
-}
+import { until } from './until.ts';
 
 /** An event in a few words: "+KeyA", "-left", "move 3 -1". */
 export function brief(event) {
@@ -68,10 +61,10 @@ function statusOf(pid) {
 export const isAlive = (pid) => !['Z', undefined].includes(statusOf(pid)?.state);
 
 /** The processes that hold a native library for this one. */
-export function helpersOf(parent) {
+export function helpersOf(parent, entry = 'input-child') {
   return readdirSync('/proc')
     .filter((pid) => /^\d+$/.test(pid) && statusOf(pid)?.parent === parent)
-    .filter((pid) => !isAlive(pid) || readFileSync(`/proc/${pid}/cmdline`).includes('input-child'))
+    .filter((pid) => !isAlive(pid) || readFileSync(`/proc/${pid}/cmdline`).includes(entry))
     .map(Number);
 }
 

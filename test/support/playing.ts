@@ -51,7 +51,7 @@ export async function withPlayer(options, work) {
 }
 
 /** Plays to the end into a stream, after `prepare` has had the player. */
-export function played(options, prepare = () => {}) {
+export function played(options, prepare = (_player) => Promise.resolve()) {
   const output = new Recorder();
   return withPlayer({ ...options, output }, async (player) => {
     await prepare(player);

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { until } from './folders.ts';
+import { until } from './until.ts';
 import { scratch } from './scratch.ts';
 
 /** A loopback port that was ours a moment ago. */

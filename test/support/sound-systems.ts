@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { until } from './folders.ts';
+import { until } from './until.ts';
 import { floatsOf } from './playing.ts';
 import { scratch } from './scratch.ts';
 
@@ -32,8 +32,7 @@ export async function startPulse() {
   const daemon = spawn(
     'nice',
     [
-      ...['-n', '-15', 'pulseaudio'],
-      ...['-n', '--exit-idle-time=30', '--use-pid-file=no', '--disable-shm'],
+      ...'-n -15 pulseaudio -n --exit-idle-time=30 --use-pid-file=no --disable-shm'.split(' '),
       '--load=module-null-sink sink_name=sink format=float32le rate=48000 channels=2 norewinds=1',
       `--load=module-native-protocol-unix socket=${home}/socket auth-anonymous=1`,
     ],

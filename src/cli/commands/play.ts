@@ -67,7 +67,9 @@ async function playFile(path: string, settings: PlayerOptions, options: PlayOpti
   const player = await Player.create(settings);
   try {
     const deck = await withProgress('Loading', (job) => player.load(path, job));
-    const seek = async (frame: Frames) => void (await Promise.all([deck.cue(frame), deck.play()]));
+    const seek = async (frame: Frames) => {
+      await Promise.all([deck.cue(frame), deck.play()]);
+    };
     await play({ player, source: deck, seek }, options);
   } finally {
     await player.close();

@@ -2,7 +2,8 @@
 // channel closes, which happens however the host ends.
 import { writeSync } from 'node:fs';
 import { RECORDS_FD } from '../../actors/input-child.js';
-import { failureOf, type Report } from '../../actors/input-protocol.js';
+import { failureOf } from '../../actors/failure.js';
+import type { Report } from '../../actors/input-protocol.js';
 import { listenToMidi } from '../midi/listen.js';
 import { type MidiOutputTask, type OutputCommand, sendMidi } from '../midi/send.js';
 import { Batch, RECORD_BYTES } from '../records.js';

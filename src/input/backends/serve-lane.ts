@@ -1,6 +1,7 @@
 // Runs in a lane's worker. Nothing here or below it loads xstate, rxjs or valibot.
 import type { MessagePort } from 'node:worker_threads';
-import { failureOf, type LaneData, raise } from '../../actors/input-protocol.js';
+import { failureOf } from '../../actors/failure.js';
+import { type LaneData, raise } from '../../actors/input-protocol.js';
 import { Ring } from '../../actors/ring.js';
 import { Batch } from '../records.js';
 import type { LaneTask, Outlet } from './source.js';

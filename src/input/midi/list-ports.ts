@@ -2,8 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { writeSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { childEnvironment, RECORDS_FD, START_LIMIT_MS } from '../../actors/input-child.js';
-import { errorOf, type Failure, failureOf } from '../../actors/input-protocol.js';
+import { RECORDS_FD } from '../../actors/input-child.js';
+import { childEnvironment, START_LIMIT_MS } from '../../actors/spawn.js';
+import { errorOf, type Failure, failureOf } from '../../actors/failure.js';
 import { GroovelogError } from '../../errors.js';
 import { mustBeInstalled } from '../optional-package.js';
 import type { MidiPort } from '../options.js';

@@ -1,6 +1,7 @@
 // Runs in the child process, and passes on each port's bytes. The library gives only the time since
 // the previous message, so they are stamped on arrival.
-import { failureOf, type Report } from '../../actors/input-protocol.js';
+import { failureOf } from '../../actors/failure.js';
+import type { Report } from '../../actors/input-protocol.js';
 import { now } from '../../time/now.js';
 import type { MidiInputTask } from '../backends/source.js';
 import { type Batch, LOST, MIDI, MIDI_BYTES } from '../records.js';

@@ -1,12 +1,13 @@
 import type { Observable } from 'rxjs';
 import * as v from 'valibot';
 import { InputChild } from '../../actors/input-child.js';
-import { errorOf, type Report } from '../../actors/input-protocol.js';
+import { errorOf } from '../../actors/failure.js';
+import type { Report } from '../../actors/input-protocol.js';
 import { asGroovelogError, GroovelogError } from '../../errors.js';
 import { now } from '../../time/now.js';
 import type { Microseconds } from '../../time/units.js';
 import { fields, integer, parse } from '../../validate.js';
-import { Broadcast } from '../broadcast.js';
+import { Broadcast } from '../../actors/broadcast.js';
 import { mustBeInstalled } from '../optional-package.js';
 import { midiDriver, type MidiPort, portChoice } from '../options.js';
 import { listPorts } from './list-ports.js';

@@ -1,6 +1,7 @@
 // Runs in the child process, where a busy host cannot make a message late. It remembers what sounds,
 // so that no note outlasts the host.
-import { failureOf, type Report } from '../../actors/input-protocol.js';
+import { failureOf } from '../../actors/failure.js';
+import type { Report } from '../../actors/input-protocol.js';
 import { GroovelogError, quote, reasonOf } from '../../errors.js';
 import type { Microseconds } from '../../time/units.js';
 import type { PortChoice } from '../options.js';

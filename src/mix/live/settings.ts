@@ -38,8 +38,13 @@ const LIVE = v.looseObject(
   {
     type: oneOf(...TYPES),
     bpm: v.optional(number(MIN_LIVE_BPM, 60_000)),
-    ...{ at: absent, deck: absent, until: absent },
-    ...{ wet: plain, hz: plain, db: plain, drive: plain },
+    at: absent,
+    deck: absent,
+    until: absent,
+    wet: plain,
+    hz: plain,
+    db: plain,
+    drive: plain,
   },
   'an object',
 );

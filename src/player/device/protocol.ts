@@ -1,8 +1,9 @@
 // What passes between a player and the process that holds the sound device. Blocks go to its standard
 // input as they are, and the rest by messages. The end of the input asks it to play out and close; the
 // end of the messages means that the player's program is gone.
+import type { Failure } from '../../actors/failure.js';
 import type { Microseconds } from '../../time/units.js';
-import type { Buffering, DeviceChoice, Failure } from '../protocol.js';
+import type { Buffering, DeviceChoice } from '../protocol.js';
 
 /** A sound output of this computer. */
 export interface OutputDevice {

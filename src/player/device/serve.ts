@@ -1,8 +1,9 @@
 // Runs in a process of its own. PortAudio prints, hangs when its device goes, and crashes a process that
 // exits while it plays; so this one is never left to exit, but always killed.
+import { failureOf } from '../../actors/failure.js';
 import { channelMixer } from '../../audio/channels.js';
 import { Resampler } from '../../audio/resampler.js';
-import { asGroovelogError, GroovelogError, quote, reasonOf } from '../../errors.js';
+import { GroovelogError, quote, reasonOf } from '../../errors.js';
 import { now } from '../../time/now.js';
 import { CHANNEL_COUNT, SAMPLE_RATE } from '../../time/units.js';
 import { type AudioIo, binding, chooseDevice, listDevices } from './binding.js';
@@ -19,10 +20,7 @@ const reply = (message: DeviceReply) => void process.send!(message, (error) => e
 
 export function serveDevice(): void {
   process.on('disconnect', die).once('message', (request: DeviceRequest) => {
-    serve(request).catch((error) => {
-      const { code, message } = asGroovelogError(error);
-      reply({ type: 'failed', failure: { code, message } });
-    });
+    serve(request).catch((error) => reply({ type: 'failed', failure: failureOf(error) }));
   });
 }
 

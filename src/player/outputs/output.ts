@@ -9,7 +9,7 @@ export interface OutputContext extends Buffering {
   readonly time: StreamTime;
   readonly meter: Meter;
   /** It may have room now. */
-  wake(): void;
+  readonly wake: () => void;
   /** It has stopped, until it is opened again. */
   fail(error: GroovelogError): void;
 }

@@ -2,8 +2,9 @@
 // blocks as the output wants, and spends what time is left on preparing jumps. It never waits for the
 // thread that owns the player.
 import type { MessagePort } from 'node:worker_threads';
+import { failureOf } from '../../actors/failure.js';
+import { raisePriority } from '../../actors/priority.js';
 import { backend } from '../../audio/kernels.js';
-import { asGroovelogError } from '../../errors.js';
 import { makeBlock, MAX_BLOCK } from '../../mix/processor.js';
 import { now } from '../../time/now.js';
 import { CHANNEL_COUNT, type Frames, type Microseconds, SAMPLE_RATE } from '../../time/units.js';
@@ -13,23 +14,17 @@ import { DeviceOutput } from '../outputs/device-output.js';
 import { NullOutput } from '../outputs/null-output.js';
 import type { Output, OutputContext } from '../outputs/output.js';
 import { StreamOutput } from '../outputs/stream-output.js';
-import type { Failure, Notice, Request, Setup } from '../protocol.js';
+import type { Notice, Request, Setup } from '../protocol.js';
 import { StreamTime } from '../stream-time.js';
 import { apply } from './apply.js';
 import { Mixer } from './mixer.js';
 import { Notices } from './notices.js';
-import { raisePriority } from './priority.js';
 import { Sounds } from './sounds.js';
 
 /** The longest that other work keeps the thread from looking at its output. */
 const SLICE: Microseconds = 1000;
 
 const piece = makeBlock();
-
-function failureOf(error: unknown): Failure {
-  const { code, message } = asGroovelogError(error);
-  return { code, message };
-}
 
 export class AudioThread {
   readonly #port: MessagePort;
@@ -42,7 +37,7 @@ export class AudioThread {
   /** The stream's frame at which the music that is wanted is next worked out, and what that was. */
   #nextSurvey: Frames = 0;
   #wanted = '';
-  #resumption: NodeJS.Immediate | undefined;
+  #willResume = false;
 
   constructor(port: MessagePort, setup: Setup) {
     const time = new StreamTime(setup.stream);
@@ -117,11 +112,14 @@ export class AudioThread {
     }
     if (hasWork || hasWorked || !this.#output.isFlowing) this.#fill();
     this.#notices.post();
-    if (hasWork) this.#resumption ??= setImmediate(this.#resume);
+    if (hasWork && !this.#willResume) {
+      this.#willResume = true;
+      setImmediate(this.#resume);
+    }
   };
 
   readonly #resume = (): void => {
-    this.#resumption = undefined;
+    this.#willResume = false;
     this.#run();
   };
 

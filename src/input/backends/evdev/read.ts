@@ -1,5 +1,6 @@
 // The evdev worker's loop. It blocks in `poll`; without the addon it tries each device in turn.
 import { readSync } from 'node:fs';
+import { raisePriority } from '../../../actors/priority.js';
 import { quote, reasonOf } from '../../../errors.js';
 import { errnoOf } from '../../../files/file-error.js';
 import { now } from '../../../time/now.js';
@@ -61,6 +62,7 @@ class Device {
 
 export function readEvdev(task: EvdevTask, outlet: Outlet): void {
   const { batch, report, stop } = outlet;
+  raisePriority();
   const ioctls = loadIoctls();
   const fds = Uint32Array.from(task.devices, ({ fd }) => fd);
   const devices = task.devices.map(({ fd }, place) => new Device(fd, place, outlet, ioctls));

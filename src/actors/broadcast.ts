@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Observable, Subject } from 'rxjs';
 
-/** A stream that never fails, and that loads rxjs only for a program that asks for it. */
+/** A stream that never fails. rxjs takes as long to load as all the rest, so only a program that asks pays for it. */
 export class Broadcast<T> {
   readonly #onAudience: () => void;
   #subject: Subject<T> | undefined;

@@ -11,6 +11,6 @@ export function raisePriority(): void {
   try {
     setPriority(NICENESS);
   } catch {
-    // The queue of blocks is then all that bridges a busy machine.
+    // The thread then runs as any other.
   }
 }
