@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { fails } from '../support/fails.ts';
-import { until } from '../support/folders.ts';
+import { until } from '../support/until.ts';
 import { cents, near, peakOf, pitchOf, RATE, side, sine, tonesFile } from '../support/mixing.ts';
 import { pcmOf, Recorder, withPlayer } from '../support/playing.ts';
 

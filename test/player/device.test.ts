@@ -1,18 +1,14 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { mixdown, Player } from 'groovelog';
 import { now } from 'groovelog/input';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { fails } from '../support/fails.ts';
-import { until } from '../support/folders.ts';
+import { until } from '../support/until.ts';
 import { attacksIn, below, cents, near, noiseFile, peakOf, pitchOf } from '../support/mixing.ts';
 import { RATE, side, tonesFile, trackOf } from '../support/mixing.ts';
+import { helpersOf, isAlive, startHost } from '../support/input.ts';
 import { needing } from '../support/needs.ts';
 import { floatsOf, sameSamples, withPlayer } from '../support/playing.ts';
-import { ROOT } from '../support/processes.ts';
 import { wavFile } from '../support/project.ts';
 import { alsaFile, alsaWith, startPulse } from '../support/sound-systems.ts';
 
@@ -24,23 +20,7 @@ const playThrough = (player) => player.play().then(() => player.ended());
 const fromFirstSound = (samples, level = 0) =>
   samples.subarray(samples.findIndex((sample) => Math.abs(sample) > level));
 
-function isRunning(pid) {
-  try {
-    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
-
-/** The processes that hold a device for this one, whichever of its threads started them. */
-function driversOf(pid) {
-  return readdirSync(`/proc/${pid}/task`)
-    .flatMap((task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').split(' '))
-    .filter(
-      (child) => child && readFileSync(`/proc/${child}/cmdline`, 'utf8').includes('device.js'),
-    )
-    .map(Number);
-}
+const driversOf = (pid) => helpersOf(pid, 'device.js');
 
 withAlsa("through naudiodon, ALSA's file gets the mixdown to the bit, with its tail", async () => {
   const track = trackOf(noise, [{ type: 'echo', at: 1, wet: 1, feedback: 0.5 }], {
@@ -90,57 +70,54 @@ withAlsa('with no device, the error says how to do without', async () => {
   assert.equal(driversOf(process.pid), []);
 });
 
+/** For each reading of the clock, how much later PulseAudio recorded that place, in µs and in order. */
+async function delaysThrough(pulse) {
+  const recorder = pulse.record();
+  const [arrivals, readings] = [[], []];
+  recorder.stdout.on('data', (bytes) => arrivals.push({ bytes, time: now() }));
+  const clicks = await wavFile(4 * RATE, (frame) => (frame % 12_000 === 0 ? 0.9 : 0));
+  const options = { track: trackOf(clicks, []), bufferFrames: 1024, bufferCount: 16 };
+  const { underruns } = await withPlayer(options, async (player) => {
+    await until(() => arrivals.length > 20);
+    const timer = setInterval(() => {
+      const [before, time, after] = [now(), player.clock.time, now()];
+      if (after - before < 1000) readings.push({ instant: before, time });
+    }, 20);
+    await playThrough(player).finally(() => clearInterval(timer));
+    return player.stats();
+  }).finally(() => recorder.kill());
+
+  // Recorded frames come late by varying times. Of those near a click, the promptest gives their clock.
+  let frames = 0;
+  const origins = arrivals.map(({ bytes, time }) => ({
+    frames: (frames += bytes.length / 8),
+    origin: time - (frames / RATE) * 1e6,
+  }));
+  const recorded = side(floatsOf(Buffer.concat(arrivals.map(({ bytes }) => bytes))), 0);
+  const heard = attacksIn(recorded, 0.5).map((frame) => {
+    const nearby = origins.filter((each) => Math.abs(each.frames - frame) < RATE / 2);
+    return Math.min(...nearby.map(({ origin }) => origin)) + (frame / RATE) * 1e6;
+  });
+  const delays = readings
+    .filter(({ time }) => time > 250_000 && time < 4e6)
+    .map(({ instant, time }) => heard[Math.floor(time / 250_000)] + (time % 250_000) - instant);
+  return { underruns, clicks: heard.length, delays: delays.sort((a, b) => a - b) };
+}
+
 withPulse('the clock stays within 20 ms of what PulseAudio records, after its offset', async () => {
   const pulse = await startPulse();
   Object.assign(process.env, pulse.env);
-  const recorder = pulse.record();
-  const arrivals = [];
-  recorder.stdout.on('data', (bytes) => arrivals.push({ bytes, time: now() }));
   try {
-    const clicks = await wavFile(5 * RATE, (frame) => (frame % 12_000 >= 11_990 ? 0.9 : 0));
-    const readings = [];
-    await withPlayer(
-      {
-        track: trackOf(clicks, [], { beats: 10 }),
-        bufferFrames: +process.env.BF || 480,
-        bufferCount: 30,
-      },
-      async (player) => {
-        await until(() => arrivals.length > 20);
-        const timer = setInterval(() => {
-          const [before, time, after] = [now(), player.clock.time, now()];
-          if (after - before < 1000) readings.push({ instant: before, time });
-        }, 20);
-        await playThrough(player);
-        clearInterval(timer);
-      },
-    );
-    await sleep(300);
-    // Recorded frames come late by varying times. Within a second of each, the promptest gives their clock.
-    let frames = 0;
-    const origins = arrivals.map(({ bytes, time }) => ({
-      frames: (frames += bytes.length / 8),
-      origin: time - (frames / RATE) * 1e6,
-    }));
-    const recorded = side(floatsOf(Buffer.concat(arrivals.map(({ bytes }) => bytes))), 0);
-    const heard = attacksIn(recorded, 0.5).map((frame) => {
-      const nearby = origins.filter((each) => Math.abs(each.frames - frame) < RATE / 2);
-      return Math.min(...nearby.map(({ origin }) => origin)) + (frame / RATE) * 1e6;
-    });
-    assert.is(heard.length, 20);
-    const offsets = readings
-      .filter(({ time }) => time > 250_000 && time < 5e6)
-      .map(({ instant, time }) => {
-        const click = Math.floor(time / 250_000) - 1;
-        return heard[click] + time - (click + 1) * 250_000 - instant;
-      })
-      .sort((a, b) => a - b);
-    const offset = offsets[offsets.length >> 1];
-    assert.ok(offsets.length > 100);
-    below(Math.max(offsets.at(-1) - offset, offset - offsets[0]), 20_000, 'the stray in µs');
-    if (process.env.SHOW) console.log(offsets[0], offset, offsets.at(-1));
+    // A busy machine can starve the server. The recording then has a gap, and is no measure.
+    let run;
+    for (let tries = 0; tries < 4 && run?.underruns !== 0; tries++)
+      run = await delaysThrough(pulse);
+    const { clicks, delays } = run;
+    const offset = delays[delays.length >> 1];
+    assert.is(clicks, 16);
+    assert.ok(delays.length > 50);
+    below(Math.max(delays.at(-1) - offset, offset - delays[0]), 20_000, 'the stray in µs');
   } finally {
-    recorder.kill();
     await pulse.stop();
   }
 });
@@ -168,7 +145,7 @@ withPulse('a device that vanishes gives an error event, and play opens it again'
 
 const HOST = `
   import { Player } from 'groovelog';
-  const player = await Player.create({ track: JSON.parse(process.argv[1]) });
+  const player = await Player.create({ track: JSON.parse(process.env.TRACK) });
   await player.play();
   console.log('playing');
   process.stdin.once('data', async (line) => {
@@ -192,25 +169,18 @@ withPulse(
     };
     try {
       for (const [how, expected] of Object.entries(endings)) {
-        const host = spawn(process.execPath, ['--input-type=module', '-e', HOST, track], {
-          cwd: ROOT,
-          env: { ...process.env, ...pulse.env },
-          detached: true,
-        });
-        const printed = { stdout: '', stderr: '' };
-        for (const name in printed) host[name].on('data', (text) => (printed[name] += text));
-        const closed = once(host, 'close');
-        await until(() => printed.stdout);
-        const [driver] = driversOf(host.pid);
-        assert.ok(isRunning(driver));
+        const host = startHost(HOST, { ...pulse.env, TRACK: track });
+        await until(() => host.stdout);
+        const [driver] = driversOf(host.child.pid);
+        assert.ok(isAlive(driver));
         // A terminal sends Ctrl-C to the whole group.
-        if (how.startsWith('SIG')) process.kill(-host.pid, how);
-        else host.stdin.write(how);
-        assert.equal(await closed, expected, how);
-        assert.is(printed.stdout, 'playing\n');
-        if (how === 'throw') assert.not.match(printed.stderr, /ALSA|PortAudio|SIGSEGV|groovelog/);
-        else assert.is(printed.stderr, '');
-        await until(() => !isRunning(driver));
+        if (how.startsWith('SIG')) process.kill(-Number(host.child.pid), how);
+        else host.child.stdin.write(how);
+        assert.equal(await host.ended, expected, how);
+        assert.is(host.stdout, 'playing\n');
+        if (how === 'throw') assert.not.match(host.stderr, /ALSA|PortAudio|SIGSEGV|groovelog/);
+        else assert.is(host.stderr, '');
+        await until(() => !isAlive(driver));
       }
     } finally {
       await pulse.stop();

@@ -4,7 +4,7 @@ import { Engine, mixdown, Player } from 'groovelog';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { fails } from '../support/fails.ts';
-import { until } from '../support/folders.ts';
+import { until } from '../support/until.ts';
 import { BEAT, below, linear, noiseFile, RATE, roughnessOf, side } from '../support/mixing.ts';
 import { tonesFile, trackOf } from '../support/mixing.ts';
 import { pcmOf, played, Recorder, sameSamples, withPlayer } from '../support/playing.ts';
