@@ -1,4 +1,5 @@
 // Results go to standard output; warnings, errors and progress to standard error.
+import { once } from 'node:events';
 import { clearLine, cursorTo } from 'node:readline';
 import type { JobOptions } from '../actors/job-pool.js';
 import type { PdjeReport } from '../editor/pdje/layout.js';
@@ -46,8 +47,26 @@ export function describeExchange({ mix, notes, kv, music }: PdjeReport): string 
 
 export class Interrupted extends Error {}
 
+/** Gives `work` a signal that Ctrl-C aborts. A second Ctrl-C kills. */
+export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const interrupt = () => controller.abort(new Interrupted());
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  try {
+    return await work(controller.signal);
+  } finally {
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+  }
+}
+
+/** Rejects with the signal's reason, at once if it is aborted already. */
+export async function interruption(signal: AbortSignal): Promise<never> {
+  if (!signal.aborted) await once(signal, 'abort');
+  throw signal.reason;
+}
+
 /**
- * Runs long work under a bar on a terminal. Ctrl-C cancels it cleanly; a second one kills.
+ * Runs long work under a bar on a terminal. Ctrl-C cancels it cleanly.
  * With a `unit`, the bar also counts those and says how long is left.
  */
 export async function withProgress<T>(
@@ -55,20 +74,13 @@ export async function withProgress<T>(
   work: (job: JobOptions) => Promise<T>,
   unit?: string,
 ): Promise<T> {
-  const controller = new AbortController();
-  const interrupt = () => controller.abort(new Interrupted());
   const bar = process.stderr.isTTY ? await startBar(label, unit) : undefined;
+  const onProgress: JobOptions['onProgress'] =
+    bar && (({ done, total }) => bar.update(done / total, { done: Math.floor(done), all: total }));
   hasBar = bar !== undefined;
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   try {
-    return await work({
-      signal: controller.signal,
-      onProgress:
-        bar &&
-        (({ done, total }) => bar.update(done / total, { done: Math.floor(done), all: total })),
-    });
+    return await interruptible((signal) => work({ signal, onProgress }));
   } finally {
-    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
     bar?.stop();
     hasBar = false;
   }

@@ -1,7 +1,6 @@
 import { clearLine, cursorTo } from 'node:readline';
 import { clockTime } from '../audio/picture/time-axis.js';
 import { type Frames, SAMPLE_RATE } from '../time/units.js';
-import { Interrupted } from './output.js';
 
 const BAR_WIDTH = 40;
 
@@ -25,15 +24,9 @@ export async function showPosition(source: Source, work: () => Promise<void>): P
     else if (!stderr.isTTY && text !== shown) stderr.write(`${(shown = text)}\n`);
   };
   const timer = setInterval(draw, 100);
-  let interrupt = () => {};
-  const interrupted = new Promise<never>((_, reject) => {
-    interrupt = () => reject(new Interrupted());
-  });
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   try {
-    await Promise.race([work(), interrupted]);
+    await work();
   } finally {
-    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
     clearInterval(timer);
     erase();
   }

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Editor } from 'groovelog';
 import { replayPlay } from 'groovelog/input';
 import { test } from 'uvu';
@@ -32,6 +33,15 @@ test('Ctrl-C ends a loop with 130', async () => {
   await until(() => run.stderr.includes('0:01'));
   run.child.kill('SIGINT');
   assert.is(await run.ended, 130);
+});
+
+test('Ctrl-C at any moment of loading ends it', async () => {
+  for (let delay = 300; delay <= 1200; delay += 150) {
+    const run = startGroovelog('play', project, '--output', 'null', '--loop');
+    await sleep(delay);
+    run.child.kill('SIGINT');
+    await until(() => run.child.exitCode === 130 || run.child.signalCode === 'SIGINT');
+  }
 });
 
 test('what cannot be played is named', () => {

@@ -7,7 +7,15 @@ import type { Clock } from '../../player/clock.js';
 import type { PlayerOptions } from '../../player/options.js';
 import { Player } from '../../player/player.js';
 import { type Frames, SAMPLE_RATE } from '../../time/units.js';
-import { counted, type OutputOptions, report, warn, withProgress } from '../output.js';
+import {
+  counted,
+  interruptible,
+  interruption,
+  type OutputOptions,
+  report,
+  warn,
+  withProgress,
+} from '../output.js';
 import { showPosition } from '../position.js';
 
 interface PlayOptions extends OutputOptions {
@@ -22,6 +30,8 @@ interface PlayOptions extends OutputOptions {
   buffer?: Frames;
 }
 
+type Run = PlayOptions & { signal: AbortSignal };
+
 /** A project, a library's track and an audio file play through different objects. */
 interface Playing {
   player: Player;
@@ -32,6 +42,11 @@ interface Playing {
 export async function run(path: string | undefined, options: PlayOptions, command: Command) {
   if (options.listDevices) return listDevices(options);
   if (path === undefined) command.error('error: give a project or an audio file to play');
+  // One signal spans loading and playing, so that a Ctrl-C between them is not lost.
+  await interruptible((signal) => playSource(path, { ...options, signal }));
+}
+
+async function playSource(path: string, options: Run): Promise<void> {
   const { output, device, buffer: bufferFrames } = options;
   const settings = {
     output,
@@ -63,7 +78,7 @@ export async function run(path: string | undefined, options: PlayOptions, comman
   await playFile(path, settings, options);
 }
 
-async function playFile(path: string, settings: PlayerOptions, options: PlayOptions) {
+async function playFile(path: string, settings: PlayerOptions, options: Run) {
   const player = await Player.create(settings);
   try {
     const deck = await withProgress('Loading', (job) => player.load(path, job));
@@ -76,19 +91,20 @@ async function playFile(path: string, settings: PlayerOptions, options: PlayOpti
   }
 }
 
-async function play({ player, source, seek }: Playing, options: PlayOptions): Promise<void> {
+async function play({ player, source, seek }: Playing, options: Run): Promise<void> {
   const start = Math.round(options.start * SAMPLE_RATE);
   if (start > source.frames) {
     const length = clockTime(source.frames / SAMPLE_RATE);
     throw new GroovelogError('out_of_range', `--start is past the end, at ${length}`);
   }
-  await showPosition(source, async () => {
+  const playThrough = async () => {
     await seek(start);
     if (options.loop && source === player) await player.setLoop({ start, end: source.frames });
     await player.play();
     await source.ended();
     while (options.loop && player.state === 'playing') await seek(start).then(() => source.ended());
-  });
+  };
+  await showPosition(source, () => Promise.race([playThrough(), interruption(options.signal)]));
   const { underruns } = player.stats();
   const played = { frames: source.clock.frames - start, underruns };
   report(options, played, () => [
