@@ -107,6 +107,10 @@ export class EditorActor {
     return this.#openStore.log.checksum(sequence);
   }
 
+  hasWriter(): Promise<boolean> {
+    return this.#closed ? Promise.reject(this.#closedError()) : this.#folder.hasWriter();
+  }
+
   get #openStore(): ProjectStore {
     if (this.#failure) throw this.#failure;
     return this.#store;

@@ -19,7 +19,7 @@ import type { GitExport } from '../projections/git/export.js';
 import type { Music } from '../projections/music-table.js';
 import type { ProjectContent } from '../projections/state-at.js';
 import { redoProject, undoProject } from '../projections/undo.js';
-import { callback, describe, fields, filePath, flag, parse } from '../validate.js';
+import { callback, describe, fields, filePath, flag, integer, parse } from '../validate.js';
 import { author } from './author.js';
 import { importChart } from './chart/import.js';
 import type { ChartOptions, ChartReport } from './chart/options.js';
@@ -61,7 +61,8 @@ const OPTIONS = fields({
   readOnly: v.optional(flag, false),
   createIfMissing: v.optional(flag, true),
 });
-const RENDER_OPTIONS = fields({ onWarning });
+const LINT_OPTIONS = fields({ sequence: v.optional(integer(0)) });
+const RENDER_OPTIONS = fields({ ...LINT_OPTIONS.entries, onWarning });
 const TRANSACTION_OPTIONS = fields({ message: v.optional(message) });
 
 /**
@@ -117,6 +118,11 @@ export class Editor implements AsyncDisposable {
   /** The number of the last event; 0 in a new project. */
   get sequence(): Sequence {
     return this.#actor.state.sequence;
+  }
+
+  /** Whether any editor, in any program, has the project open for writing just now. This one counts. */
+  hasWriter(): Promise<boolean> {
+    return this.#actor.hasWriter();
   }
 
   /** Adds an audio file as a music that `load` rows can name. */
@@ -232,22 +238,25 @@ export class Editor implements AsyncDisposable {
     return exportPdje(this.#actor, folder);
   }
 
-  /** Every problem with the mix, the notes and the audio files; errors first. */
-  lint(): Promise<LintProblem[]> {
-    return lintProject(this.#actor, this.#host?.findMusic);
+  /** Every problem with the mix, the notes and the audio files; errors first. With `sequence`, as after that event. */
+  async lint(options: { sequence?: Sequence } = {}): Promise<LintProblem[]> {
+    const { sequence } = parse(LINT_OPTIONS, options, 'lint options');
+    return lintProject(this.#actor, { findMusic: this.#host?.findMusic, sequence });
   }
 
   /**
    * Lints, and gives the project as a Track. A lint error is thrown as `invalid_argument`; warnings
-   * go to `onWarning`. The default title is the folder's name.
+   * go to `onWarning`. The default title is the folder's name. With `sequence`, the project is taken
+   * as it was after that event.
    */
   async render(
     title: string = basename(this.path),
-    options: { onWarning?: (message: string) => void } = {},
+    options: { sequence?: Sequence; onWarning?: (message: string) => void } = {},
   ): Promise<Track> {
-    const { onWarning } = parse(RENDER_OPTIONS, options, 'render options');
+    const { sequence, onWarning } = parse(RENDER_OPTIONS, options, 'render options');
     return renderProject(this.#actor, parse(titleSchema, title, 'the title'), {
       findMusic: this.#host?.findMusic,
+      sequence,
       onWarning,
     });
   }

@@ -1,5 +1,6 @@
 import type { EditorActor } from '../actors/editor-actor.js';
 import { quote } from '../errors.js';
+import type { Sequence } from '../events/events.js';
 import { deepFreeze, type MixRow, type MixRowOf, type MusicInfo } from '../events/rows.js';
 import { musicTimelineName } from '../events/timeline-name.js';
 import { forEachAtOnce } from '../jobs/pool.js';
@@ -7,6 +8,7 @@ import { type FileCheck, lint, type LintProblem, refuseErrors } from '../mix/lin
 import { musicFinder, musicNotFound, type Track, type TrackMusic } from '../mix/track.js';
 import type { LibraryMusic } from '../store/library/entries.js';
 import { absolutePath, checkFile } from './music-files.js';
+import { stateAt } from './replay.js';
 
 const FILES_AT_ONCE = 4;
 
@@ -14,6 +16,8 @@ const FILES_AT_ONCE = 4;
 export type FindMusic = (title: string, composer?: string) => Promise<LibraryMusic[]>;
 
 export interface RenderHooks {
+  /** The event after which the project is taken. The default is the last. */
+  sequence?: Sequence;
   findMusic?: FindMusic;
   onWarning?: (message: string) => void;
   /** What was found of files that were readable, by path. They are not read again, and more are added. */
@@ -49,14 +53,20 @@ async function borrow(
 }
 
 /** Takes the state in one step, so that edits made while the files are read do not get mixed in. */
-async function survey(actor: EditorActor, { findMusic, checked }: RenderHooks) {
+async function survey(actor: EditorActor, { sequence, findMusic, checked }: RenderHooks) {
+  const past = sequence === undefined ? undefined : await stateAt(actor, sequence);
   await actor.settled();
   const { state } = actor;
-  const mix = state.mix.rows();
-  const notes = state.notes.rows();
-  const heads = new Map([...state.timelines].map(([name, timeline]) => [name, timeline.idOf()]));
+  const mix = past?.mix ?? state.mix.rows();
+  const notes = past?.notes ?? state.notes.rows();
+  const heads = new Map(
+    [...state.timelines].map(([name, timeline]) => [
+      name,
+      timeline.idOf(timeline.history.headAt(sequence ?? state.sequence)),
+    ]),
+  );
   const audio = new Map(
-    state.music.map(({ audio, ...music }): [TrackMusic, typeof audio] => [
+    (past ?? state).music.map(({ audio, ...music }): [TrackMusic, typeof audio] => [
       { ...music, path: absolutePath(actor.path, music) },
       audio,
     ]),
@@ -82,9 +92,9 @@ async function survey(actor: EditorActor, { findMusic, checked }: RenderHooks) {
 
 export async function lintProject(
   actor: EditorActor,
-  findMusic?: FindMusic,
+  hooks: RenderHooks = {},
 ): Promise<LintProblem[]> {
-  return (await survey(actor, { findMusic })).problems;
+  return (await survey(actor, hooks)).problems;
 }
 
 export async function renderProject(

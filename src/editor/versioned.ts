@@ -36,7 +36,7 @@ export interface MergeResult<E> {
   conflicts: Conflict<E>[];
 }
 
-const LOG_OPTIONS = fields({ limit: v.optional(integer(0)) });
+const LOG_OPTIONS = fields({ limit: v.optional(integer(0)), offset: v.optional(integer(0)) });
 const MERGE_OPTIONS = fields({
   prefer: v.optional(oneOf('ours', 'theirs')),
   message: v.optional(message),
@@ -85,13 +85,10 @@ export abstract class Versioned<E> {
     );
   }
 
-  /** The whole history, undone commits included; or with `limit`, its newest commits. */
-  log(options: { limit?: number } = {}): TimelineLog {
-    return logOf(
-      this.state,
-      this.#actor.archive.read,
-      parse(LOG_OPTIONS, options, 'log options').limit,
-    );
+  /** The whole history, undone commits included; or a page of it, which leaves out the `offset` newest commits. */
+  log(options: { limit?: number; offset?: number } = {}): TimelineLog {
+    const { limit, offset } = parse(LOG_OPTIONS, options, 'log options');
+    return logOf(this.state, this.#actor.archive.read, limit, offset);
   }
 
   /** Moves the head to any commit, on any line. False if it was there already. */

@@ -8,7 +8,7 @@ import { flush } from '../files/whole.js';
 import { createDatabase, lockFileOf } from './lmdb/appender.js';
 import { DATA_FILE } from './lmdb/data-file.js';
 import { SnapshotFolder, SNAPSHOTS } from './snapshot-folder.js';
-import { tryLockFile, type Unlock } from './writer-lock.js';
+import { isFileLocked, tryLockFile, type Unlock } from './writer-lock.js';
 
 /** The version of the folder's layout and of the log's record format. */
 export const FORMAT = 1;
@@ -83,6 +83,12 @@ export class ProjectFolder {
     await flush(file(NEW_MARKER));
     await rename(file(NEW_MARKER), file(MARKER));
     await flush(this.path);
+  }
+
+  hasWriter(): Promise<boolean> {
+    return isFileLocked(join(this.path, WRITER_LOCK)).catch((error: unknown) => {
+      throw fileError(error, 'read the lock of', this.path);
+    });
   }
 
   release(): void {

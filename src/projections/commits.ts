@@ -31,14 +31,19 @@ export interface TimelineLog {
   commits: Commit[];
 }
 
-export function logOf(timeline: TimelineState, read: ReadEvent, limit = Infinity): TimelineLog {
+export function logOf(
+  timeline: TimelineState,
+  read: ReadEvent,
+  limit = Infinity,
+  offset = 0,
+): TimelineLog {
   const { history } = timeline;
   return {
     head: timeline.idOf(),
     lines: history.tips().map((node) => timeline.idOf(node)),
     tags: Object.fromEntries([...timeline.tags].map(([name, node]) => [name, timeline.idOf(node)])),
-    commits: Array.from({ length: Math.min(history.length, limit) }, (_, index) =>
-      commitAt(timeline, history.length - 1 - index, read),
+    commits: Array.from({ length: Math.min(history.length - offset, limit) }, (_, index) =>
+      commitAt(timeline, history.length - 1 - offset - index, read),
     ),
   };
 }
