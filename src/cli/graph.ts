@@ -1,5 +1,6 @@
-// Draws a history beside its commits, newest first. A lane waits for one commit, and no two lanes wait
-// for the same: a line joins its parent's lane as soon as there is one, which keeps the graph narrow.
+// Draws a history beside its commits, newest first.
+import { advance } from '../view/lanes.js';
+
 interface Linked {
   id: string;
   parents: string[];
@@ -18,29 +19,20 @@ export function* drawGraph<T extends Linked>(
   label: (commit: T) => string,
 ): Generator<string> {
   const lanes: (string | undefined)[] = [];
-  const laneFor = (id: string) =>
-    [lanes.indexOf(id), lanes.indexOf(undefined), lanes.length].find((lane) => lane >= 0)!;
-
   for (const commit of commits) {
-    const own = laneFor(commit.id);
-    lanes[own] = commit.id;
-    const marks = lanes.map((id, lane) =>
-      lane === own ? (id === head ? '@' : '*') : id ? '│' : ' ',
-    );
+    const isBusy = lanes.map((id) => id !== undefined);
+    const { own, links } = advance(lanes, commit.id, commit.parents);
+    isBusy[own] = true;
+    const mark = commit.id === head ? '@' : '*';
+    const marks = isBusy.map((busy, lane) => (lane === own ? mark : busy ? '│' : ' '));
     yield `${marks.join(' ')}  ${label(commit)}`;
 
-    const cells: number[] = lanes.map((id) => (id ? UP : 0));
-    lanes[own] = undefined;
-    for (const parent of commit.parents) {
-      let target = !lanes.includes(parent) && !lanes[own] ? own : laneFor(parent);
-      // Of two lanes that meet, the left one goes on, so that long lines drift left.
-      const isTakenOver = target > own && lanes[target] === parent && commit.parents.length === 1;
-      for (let lane = Math.min(own, target); lane < Math.max(own, target); lane++) {
+    const cells: number[] = isBusy.map((busy) => (busy ? UP : 0));
+    for (const [from, to] of links) {
+      for (let lane = Math.min(from, to); lane < Math.max(from, to); lane++) {
         cells[lane]! |= RIGHT;
         cells[lane + 1] = (cells[lane + 1] ?? 0) | LEFT;
       }
-      if (isTakenOver) [lanes[target], target] = [undefined, own];
-      lanes[target] = parent;
     }
     if (cells.some((cell) => cell & RIGHT)) {
       yield cells
@@ -48,6 +40,5 @@ export function* drawGraph<T extends Linked>(
         .join('')
         .trimEnd();
     }
-    while (lanes.length > 0 && !lanes.at(-1)) lanes.pop();
   }
 }

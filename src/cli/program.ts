@@ -176,6 +176,15 @@ export function makeProgram(): Command {
     .option('--track <title>', 'play this track, of the library given as the source')
     .option('--library <file>', LIBRARY);
 
+  editing(
+    'view <project>',
+    "see and hear a project's history in the browser",
+    () => import('./commands/view.js'),
+  )
+    .option('--port <n>', 'the port on loopback; 0 picks a free one', integer(0, 65_535), 0)
+    .option('--read-only', 'let the page change nothing')
+    .option('--library <file>', LIBRARY);
+
   declareLibrary(program);
 
   command('doctor', 'check this installation', () => import('./commands/doctor.js'));

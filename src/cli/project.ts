@@ -1,6 +1,7 @@
 // A command that reads or changes a project never creates one; only `init`, `import` and `recover`
 // do. One that only reads takes no lock.
 import { type AnyTimeline, Editor, type EditorOptions } from '../editor/editor.js';
+import type { Library } from '../library/library.js';
 import type { OutputOptions } from './output.js';
 
 export interface AuthorOptions {
@@ -13,13 +14,13 @@ export interface TimelineOptions extends OutputOptions, AuthorOptions {
 
 export async function reading<T>(
   path: string,
-  work: (editor: Editor) => T | Promise<T>,
+  work: (editor: Editor, library?: Library) => T | Promise<T>,
   library?: string,
 ): Promise<T> {
   if (library === undefined) return using(path, { readOnly: true }, work);
   const { withEngine } = await import('./library.js');
   return withEngine(library, { readOnly: true }, async (engine) =>
-    work(await engine.openEditor(path, { readOnly: true })),
+    work(await engine.openEditor(path, { readOnly: true }), engine.library),
   );
 }
 
