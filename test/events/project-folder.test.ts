@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Editor } from 'groovelog';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { tryLockName } from '#src/events/writer-lock.js';
+import { isNameLocked, tryLockName } from '#src/events/writer-lock.js';
 import { fails } from '../support/fails.ts';
 import { startProgram } from '../support/processes.ts';
 import { beatsOf, tap, wavFile, withEditor } from '../support/project.ts';
@@ -75,7 +75,9 @@ test("a dead writer's lock frees itself", async () => {
 if (process.platform === 'linux') {
   test('the lock for systems without the addon also has one holder', async () => {
     const fd = openSync(scratch('lock'), 'a');
+    assert.is(await isNameLocked(fd), false);
     const unlock = await tryLockName(fd);
+    assert.is(await isNameLocked(fd), true);
     assert.is(await tryLockName(fd), undefined);
     unlock();
     (await tryLockName(fd))();

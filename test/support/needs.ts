@@ -35,6 +35,7 @@ const NEEDS = {
       runs('parec', '--version') &&
       runs('dpkg', '-s', 'libasound2-plugins'),
   },
+  chromium: { why: 'chromium is not installed', met: () => runs('chromium', '--version') },
   linux: { why: 'this is not Linux', met: () => process.platform === 'linux' },
   compiler: { why: 'g++ is not installed', met: () => runs('g++', '--version') },
   xvfb: { why: 'Xvfb is not installed', met: () => runs('Xvfb', '-help') },
