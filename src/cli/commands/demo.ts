@@ -29,6 +29,6 @@ export async function run(audio: string[], options: OutputOptions & { output: st
     `  tiles     ${tiles.path}  (${tiles.count} WebP images)`,
     `  picture   ${made.picture}`,
     '',
-    `See its history with: npx groovelog log ${project}`,
+    `See and hear its history with: npx groovelog view ${project}`,
   ]);
 }
