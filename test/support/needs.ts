@@ -4,6 +4,10 @@ import { fileURLToPath } from 'node:url';
 
 export const SONGS = '/usr/share/games/fretsonfire/data/songs/sectoid';
 
+export const OPENMSX = '/usr/share/games/openttd/baseset/openmsx';
+/** Scores with other programs' results. They are not this project's to ship, so they lie beside it. */
+export const CORPUS = fileURLToPath(new URL('../../../shared/corpus', import.meta.url));
+
 const NAUDIODON = new URL(
   '../../node_modules/naudiodon/build/Release/naudiodon.node',
   import.meta.url,
@@ -22,6 +26,10 @@ const NEEDS = {
   },
   script: { why: 'script (bsdutils) is not installed', met: () => runs('script', '--version') },
   songs: { why: 'fretsonfire-songs-sectoid is not installed', met: () => existsSync(SONGS) },
+  openmsx: { why: 'openttd-openmsx is not installed', met: () => existsSync(OPENMSX) },
+  corpus: { why: 'the score corpus is not beside the checkout', met: () => existsSync(CORPUS) },
+  abc2midi: { why: 'abcmidi is not installed', met: () => runs('abc2midi', '-ver') },
+  xmllint: { why: 'libxml2-utils is not installed', met: () => runs('xmllint', '--version') },
   naudiodon: {
     why: 'naudiodon is not built, or this is not Linux',
     met: () =>

@@ -1,0 +1,6 @@
+import type { Score } from '../../model.js';
+import type { Problems } from '../../problems.js';
+
+export function writeMusicXml(score: Score, problems: Problems): string {
+  throw problems.error('TO BE WRITTEN', score.resolution);
+}
