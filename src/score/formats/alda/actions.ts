@@ -18,12 +18,19 @@ export interface Attribute extends Placed {
   isGlobal: boolean;
 }
 
+/** The least that playing something takes. */
+export interface Cost {
+  steps: number;
+  notes: number;
+}
+
 /** The value of a variable. It refers to no other by name, so it cannot come to hold itself. */
 export interface Captured {
   type: 'captured';
   /** The text that the offsets of its events are in. */
   source: Source;
   events: Action[];
+  cost: Cost;
 }
 
 export type Action = Tree<Attribute | Captured>;

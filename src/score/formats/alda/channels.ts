@@ -9,41 +9,50 @@ import { Timeline } from './timeline.js';
 interface Span {
   start: number;
   end: number;
-  part: Part;
+  part: number;
+}
+
+/** Its times are milliseconds, and `part` is an index. */
+interface Sound {
+  part: number;
+  channel: number;
+  time: number;
+  audible: number;
 }
 
 const MELODIC = Array.from({ length: 16 }, (_, i) => i).filter((i) => i !== DRUM_CHANNEL);
 
 class Channel {
   readonly #cursor: Cursor;
-  readonly #users = new Set<Part>();
+  readonly #users = new Set<number>();
   /** When it sounds. They do not overlap. */
   readonly #busy = new Timeline<Span>();
   /** Notes that are not yet in `#busy`, which most scores never need. */
-  readonly #waiting: Span[] = [];
+  readonly #waiting: Sound[] = [];
 
   constructor(cursor: Cursor) {
     this.#cursor = cursor;
   }
 
   /** Whether no other part has ever used it. */
-  isOwn(part: Part): boolean {
+  isOwn(part: number): boolean {
     return this.#users.size === Number(this.#users.has(part));
   }
 
   /** Whether no other part sounds on it during the note. */
-  isFree(note: Span): boolean {
+  isFree(note: Sound): boolean {
     if (this.isOwn(note.part)) return true;
-    for (let span; (span = this.#waiting.pop());) this.#fill(span);
+    for (let earlier; (earlier = this.#waiting.pop());) this.#fill(earlier);
     return this.#during(note).every(({ part }) => part === note.part);
   }
 
-  add(note: Span): void {
+  add(note: Sound): void {
     this.#users.add(note.part);
     this.#waiting.push(note);
   }
 
-  #during({ start, end }: Span): Span[] {
+  #during({ time: start, audible }: Sound): Span[] {
+    const end = start + audible;
     const [first, spans] = [this.#busy.lastBy(start), this.#busy.between(start, end)];
     this.#cursor.spend(1 + spans.length);
     if (spans.at(-1)?.start === end) spans.pop();
@@ -52,9 +61,10 @@ class Channel {
   }
 
   /** Whatever a note overlaps is of its own part, so only the gaps are news. */
-  #fill(note: Span): void {
-    let { start } = note;
-    for (const next of [...this.#during(note), { start: note.end, end: note.end }]) {
+  #fill(note: Sound): void {
+    let start = note.time;
+    const end = start + note.audible;
+    for (const next of [...this.#during(note), { start: end, end }]) {
       if (start < next.start) this.#busy.add(start, { start, end: next.start, part: note.part });
       start = next.end;
     }
@@ -70,18 +80,14 @@ export class Channels {
     this.#channels = Array.from({ length: 16 }, () => new Channel(cursor));
   }
 
-  /** For the note that a part starts now, and that sounds for so many milliseconds. */
-  assign(part: Part, audible: number): number {
-    if (part.instrument.isDrum) return DRUM_CHANNEL;
-    const { voice } = part;
-    const note = { start: voice.time, end: voice.time + audible, part };
-    voice.channel = this.#choose(note);
-    this.#channels[voice.channel]!.add(note);
-    return voice.channel;
+  /** Sets the channel of a note that a part, other than percussion, starts now. */
+  assign(note: Sound, part: Part): void {
+    note.channel = part.voice.channel = this.#choose(note, part);
+    this.#channels[note.channel]!.add(note);
   }
 
-  #choose(note: Span): number {
-    const [{ name, voice }, channels] = [note.part, this.#channels];
+  #choose(note: Sound, { name, voice }: Part): number {
+    const channels = this.#channels;
     const held = voice.channel;
     if (held !== undefined && channels[held]!.isOwn(note.part)) return held;
     if (voice.isChannelFixed) {

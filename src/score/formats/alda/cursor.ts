@@ -28,7 +28,13 @@ export class Cursor {
 
   /** Every loop whose length a text can choose pays here, so no text can keep the reader busy. */
   spend(steps: number): void {
-    if ((this.#steps += steps) > MAX_STEPS) throw this.overLimit(MAX_STEPS, 'steps to play');
+    this.foresee(steps);
+    this.#steps += steps;
+  }
+
+  /** Throws if so many more steps would be too many. */
+  foresee(steps: number): void {
+    if (this.#steps + steps > MAX_STEPS) throw this.overLimit(MAX_STEPS, 'steps to play');
   }
 
   /** Goes one level into an event. */

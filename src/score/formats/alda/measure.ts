@@ -88,7 +88,6 @@ export class Measure {
   #repeat({ event, times }: Of<'repeat'>, pace: Pace): number {
     const outer = pace.pass;
     let total = 0;
-    this.#cursor.spend(times);
     for (let pass = 1; pass <= times; pass++) {
       pace.pass = pass;
       total += this.#one(event, pace);

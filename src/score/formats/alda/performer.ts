@@ -6,6 +6,7 @@ import type { AldaEvent } from './ast.js';
 import { Attributes } from './attributes.js';
 import { Cursor } from './cursor.js';
 import { isZero } from './durations.js';
+import { costOf } from './forecast.js';
 import { Lisp } from './lisp.js';
 import { isOnPass, Measure } from './measure.js';
 import type { Part } from './part.js';
@@ -34,7 +35,13 @@ export class Performer {
   /** Goes on from where the last text ended. */
   perform(events: AldaEvent[], source: Source): void {
     this.#cursor.start(source);
-    for (const event of events) this.#play(event);
+    for (const event of events) {
+      const { steps, notes } = costOf(event, this.#variables.find);
+      this.#cursor.visit(event, 0);
+      this.recording.foresee(notes);
+      this.#cursor.foresee(steps);
+      this.#play(event);
+    }
   }
 
   #play(event: Action): void {
@@ -174,8 +181,6 @@ export class Performer {
   }
 
   #repeat({ event, times }: Of<'repeat'>): void {
-    // Paying first refuses a huge count before any of it is played.
-    this.#cursor.spend(times);
     const outer = this.parts.map(({ voice }) => voice.pass);
     for (let pass = 1; pass <= times; pass++) {
       for (const { voice } of this.parts) voice.pass = pass;

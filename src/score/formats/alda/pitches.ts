@@ -65,10 +65,17 @@ export function midiOf(pitch: Pitch, { octave, key, transposition }: Tuning): nu
   return (octave + 1) * 12 + SEMITONES[i]! + (pitch.alter ?? key.alters[i]!) + transposition;
 }
 
+/** So that a million notes share a few hundred strings. */
+const names = new Map<number, string>();
+
 /** Such as `Db4`. A transposition by other than octaves does not say how its notes are spelled. */
 export function nameOf(pitch: Pitch, { octave, key, transposition }: Tuning): string | undefined {
   if ('midi' in pitch || transposition % 12 !== 0) return undefined;
-  const sign = SIGNS[(pitch.alter ?? key.alters[SHARPS.indexOf(pitch.letter)]!) + 2];
+  const i = SHARPS.indexOf(pitch.letter);
+  const [alter, heard] = [pitch.alter ?? key.alters[i]!, octave + transposition / 12];
+  const sign = SIGNS[alter + 2];
   if (sign === undefined) return undefined;
-  return `${pitch.letter.toUpperCase()}${sign}${octave + transposition / 12}`;
+  const id = (heard * SHARPS.length + i) * SIGNS.length + alter;
+  if (!names.has(id)) names.set(id, `${pitch.letter.toUpperCase()}${sign}${heard}`);
+  return names.get(id);
 }

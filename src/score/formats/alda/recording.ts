@@ -1,4 +1,5 @@
 import { MAX_NOTES } from '../../limits.js';
+import { DRUM_CHANNEL } from '../../make.js';
 import type { Of } from './actions.js';
 import { Channels } from './channels.js';
 import type { Cursor } from './cursor.js';
@@ -50,7 +51,7 @@ export class Recording {
       throw this.#cursor.error(`this note has the pitch ${pitch}, but MIDI's go from 0 to 127`);
     const sound: AldaSound = {
       part: part.index,
-      channel: this.#channels.assign(part, audible),
+      channel: DRUM_CHANNEL,
       pitch,
       time,
       duration,
@@ -59,9 +60,17 @@ export class Recording {
       trackVolume,
       panning,
     };
-    const name = part.instrument.isDrum ? undefined : nameOf(note.pitch, voice);
+    this.foresee(1);
+    this.sounds.push(sound);
+    if (part.instrument.isDrum) return;
+    this.#channels.assign(sound, part);
+    const name = nameOf(note.pitch, voice);
     if (name) sound.name = name;
-    if (this.sounds.push(sound) > MAX_NOTES) throw this.#cursor.overLimit(MAX_NOTES, 'notes');
+  }
+
+  /** Throws if so many more notes would be too many. */
+  foresee(notes: number): void {
+    if (this.sounds.length + notes > MAX_NOTES) throw this.#cursor.overLimit(MAX_NOTES, 'notes');
   }
 
   /** Takes a voice to a time. */

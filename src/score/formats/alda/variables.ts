@@ -1,6 +1,7 @@
 import { quote } from '../../../errors.js';
 import type { Action, Captured, Of } from './actions.js';
 import type { Cursor } from './cursor.js';
+import { costOfAll } from './forecast.js';
 import type { Lisp } from './lisp.js';
 
 /** A definition takes the values that other variables have at that point. It shares them, and copies none. */
@@ -15,9 +16,7 @@ export class Variables {
   }
 
   /** Nothing if it has not been defined. */
-  find(name: string): Captured | undefined {
-    return this.#values.get(name);
-  }
+  readonly find = (name: string): Captured | undefined => this.#values.get(name);
 
   /** Throws if it has not been defined. */
   get(reference: Of<'variable'>): Captured {
@@ -27,9 +26,10 @@ export class Variables {
   }
 
   /** Replaces any value that it had. */
-  define({ name, events }: Of<'definition'>): void {
-    const { source } = this.#cursor;
-    this.#values.set(name, { type: 'captured', source, events: this.#captureAll(events) });
+  define(definition: Of<'definition'>): void {
+    const events = this.#captureAll(definition.events);
+    const [{ source }, cost] = [this.#cursor, costOfAll(events, this.find)];
+    this.#values.set(definition.name, { type: 'captured', source, events, cost });
   }
 
   #captureAll(events: Action[]): Action[] {
