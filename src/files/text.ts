@@ -9,7 +9,8 @@ import { fileError } from './file-error.js';
 let loaded: typeof Iconv | undefined;
 
 /** Loaded on use, since most programs read no text. */
-const iconv = () => (loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
+export const iconv = () =>
+  (loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
 
 export interface TextOptions {
   /** For a file with no byte-order mark. Without it, what is not Unicode is read as Windows-1252. */
@@ -33,14 +34,18 @@ async function* chunksOf(path: string): AsyncGenerator<Buffer> {
 }
 
 /** Reads a file, or standard input for `-`. */
-export async function readText(path: string, options: TextOptions): Promise<string> {
+export async function readBytes(path: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of chunksOf(path)) {
     chunks.push(chunk);
     if ((size += chunk.length) > MAX_BYTES) throw tooLarge(nameOfFile(path));
   }
-  return decodeText(Buffer.concat(chunks), nameOfFile(path), options);
+  return Buffer.concat(chunks);
+}
+
+export async function readText(path: string, options: TextOptions): Promise<string> {
+  return decodeText(await readBytes(path), nameOfFile(path), options);
 }
 
 /** Reads a file of any length line by line. Where it must be guessed, each line is judged alone. */

@@ -30,7 +30,7 @@ const MAX_ITEMS = 2 * MAX_NOTES;
 
 const words: Schema<string> = v.string('text');
 const [ticks, byte, seven] = [integer(0, MAX_TICKS), integer(0, 255), integer(0, 127)];
-const midiTrack = v.exactOptional(integer(0, MAX_TRACKS - 1));
+const midiTrack = v.optional(integer(0, MAX_TRACKS - 1));
 const event = { time: ticks, midiTrack };
 const velocity = v.optional(seven, USUAL_VELOCITY);
 const items = <T>(item: Schema<T>, most = MAX_ITEMS) => v.optional(list(item, 0, most), () => []);

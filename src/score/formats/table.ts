@@ -1,4 +1,4 @@
-// The formats: how each is told, read and written.
+// The code of each text format.
 import type { Score } from '../model.js';
 import type { Problems } from '../problems.js';
 import type { Source } from '../source.js';
@@ -6,9 +6,12 @@ import { readAbc, readAbcBook } from './abc/read.js';
 import { writeAbc } from './abc/write.js';
 import { readAlda } from './alda/read.js';
 import { writeAlda } from './alda/write.js';
+import { readJson, writeJson } from './data/json.js';
+import { readYaml, writeYaml } from './data/yaml.js';
 import { writeMidica } from './midica/write.js';
 import { readMusicXml } from './musicxml/read.js';
 import { writeMusicXml } from './musicxml/write.js';
+import type { BinaryFormat, ScoreFormat } from './names.js';
 
 interface TextFormat {
   read?: (source: Source, tune?: number) => Score;
@@ -17,9 +20,11 @@ interface TextFormat {
   write: (score: Score, problems: Problems) => string;
 }
 
-export const TEXT_FORMATS = {
+export const TEXT_FORMATS: Record<Exclude<ScoreFormat, BinaryFormat>, TextFormat> = {
   musicxml: { read: readMusicXml, write: writeMusicXml },
   abc: { read: readAbc, readAll: readAbcBook, write: writeAbc },
   alda: { read: readAlda, write: writeAlda },
   midicapl: { write: writeMidica },
-} satisfies Record<string, TextFormat>;
+  json: { read: readJson, write: writeJson },
+  yaml: { read: readYaml, write: writeYaml },
+};

@@ -1,6 +1,7 @@
 // A Standard MIDI File as plain data. Each `data` is a view of the file's own bytes, so text keeps
 // whatever encoding it had.
 
+/** A Standard MIDI File, event by event. */
 export interface MidiFile {
   /** 0 is one track, 1 is tracks that play together, and 2 is tracks that stand alone. */
   format: 0 | 1 | 2;
@@ -45,6 +46,7 @@ export const TEXT_TYPES = [
   'deviceName',
 ] as const;
 
+/** Text is left as bytes, since a file does not say what its encoding is. */
 export type MetaMessage =
   | { type: (typeof TEXT_TYPES)[number] | 'sequencerSpecific'; data: Uint8Array }
   /** With no number, it is the track's place in the file. */

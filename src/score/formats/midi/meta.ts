@@ -1,4 +1,4 @@
-import { FRAME_RATES, type MidiEvent, TEXT_TYPES } from './events.js';
+import { FRAME_RATES, type MetaMessage, type MidiEvent, TEXT_TYPES } from './events.js';
 
 /** Undefined for a known event that is malformed. The standard has readers ignore extra bytes. */
 export function metaEvent(tick: number, code: number, data: Uint8Array): MidiEvent | undefined {
@@ -49,5 +49,50 @@ export function metaEvent(tick: number, code: number, data: Uint8Array): MidiEve
       return { tick, type: 'sequencerSpecific', data };
     default:
       return { tick, type: 'meta', code, data };
+  }
+}
+
+export const [END_OF_TRACK, PORT, TEMPO] = [0x2f, 0x21, 0x51];
+
+/** The inverse of `metaEvent`. */
+export function metaBytes(event: MetaMessage): [code: number, data: Uint8Array | number[]] {
+  switch (event.type) {
+    case 'sequenceNumber':
+      return [0x00, event.number === undefined ? [] : [event.number >> 8, event.number & 255]];
+    case 'channelPrefix':
+      return [0x20, [event.channel]];
+    case 'port':
+      return [PORT, [event.port]];
+    case 'endOfTrack':
+      return [END_OF_TRACK, []];
+    case 'tempo':
+      return [TEMPO, [16, 8, 0].map((shift) => (event.microsecondsPerBeat >> shift) & 255)];
+    case 'smpteOffset': {
+      const rate = FRAME_RATES.findIndex(
+        (each) => Math.floor(each) === Math.floor(event.framesPerSecond),
+      );
+      return [
+        0x54,
+        [(rate << 5) | event.hours, event.minutes, event.seconds, event.frames, event.hundredths],
+      ];
+    }
+    case 'timeSignature':
+      return [
+        0x58,
+        [
+          event.numerator,
+          Math.log2(event.denominator),
+          event.clocksPerClick,
+          event.thirtySecondsPerBeat,
+        ],
+      ];
+    case 'keySignature':
+      return [0x59, [event.sharps & 255, Number(event.minor)]];
+    case 'sequencerSpecific':
+      return [0x7f, event.data];
+    case 'meta':
+      return [event.code, event.data];
+    default:
+      return [TEXT_TYPES.indexOf(event.type) + 1, event.data];
   }
 }

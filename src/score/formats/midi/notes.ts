@@ -7,6 +7,8 @@ export interface MidiNote {
   channel: number;
   pitch: number;
   velocity: number;
+  /** The velocity of its note-off. */
+  release: number;
 }
 
 /** Which of the sounding notes of its channel and pitch a note-off ends. */
@@ -30,28 +32,31 @@ export function pairNotes(track: readonly MidiEvent[], pairing: Pairing): MidiNo
     let held = keys.get(key);
     if (!held) keys.set(key, (held = { notes: [], first: 0 }));
     if (event.type === 'noteOn' && velocity > 0) {
-      const note = { start: tick, end, channel, pitch, velocity };
+      const note = { start: tick, end, channel, pitch, velocity, release: 0 };
       notes.push(note);
       held.notes.push(note);
     } else if (held.first < held.notes.length) {
-      release(held, tick, pairing);
+      release(held, tick, pairing).release = velocity;
     }
   }
   return notes;
 }
 
-function release(held: Held, tick: number, pairing: Pairing): void {
+/** Gives the first note that it ended. */
+function release(held: Held, tick: number, pairing: Pairing): MidiNote {
   const { notes } = held;
   if (pairing === 'last') {
-    notes.pop()!.end = tick;
-    return;
+    const newest = notes.pop()!;
+    newest.end = tick;
+    return newest;
   }
   const oldest = notes[held.first++]!;
   oldest.end = tick;
-  if (pairing === 'first') return;
+  if (pairing === 'first') return oldest;
   // Some programs write a note's start before the end of the one that it follows on the same tick.
   const spared = oldest.start < tick ? tick : Infinity;
   while (held.first < notes.length && notes[held.first]!.start < spared) {
     notes[held.first++]!.end = tick;
   }
+  return oldest;
 }

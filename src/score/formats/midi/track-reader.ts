@@ -3,7 +3,7 @@ import type { MidiEvent } from './events.js';
 import { metaEvent } from './meta.js';
 
 /** Some hundreds of megabytes once read, and a hundred times a long song's. */
-const MAX_EVENTS = 3_000_000;
+export const MAX_EVENTS = 3_000_000;
 
 /** The data bytes of messages that belong on a cable, and that some files hold all the same. */
 const STRAY_LENGTHS: Record<number, number> = { 0xf1: 1, 0xf2: 2, 0xf3: 1 };
