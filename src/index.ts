@@ -13,6 +13,12 @@ export type { PdjeReport } from './editor/pdje/layout.js';
 export type { PreviewOptions } from './editor/preview.js';
 export { recoverProject, type Recovery } from './editor/recover.js';
 export type { EventsOptions, EventSource } from './editor/replay.js';
+export type {
+  ExportScoreOptions,
+  ImportScoreOptions,
+  ScoreReport,
+} from './editor/score/exchange.js';
+export type { RowCounts } from './editor/score/store.js';
 export type { Timeline } from './editor/timeline.js';
 export type { Transaction, TransactionTimeline } from './editor/transaction.js';
 export { type Verification, verifyProject } from './editor/verify.js';

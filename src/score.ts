@@ -53,3 +53,25 @@ export type { ParseScoreOptions, WarningOptions } from './score/options.js';
 export { parseScore, parseScores } from './score/parse.js';
 export { SourceError } from './score/source.js';
 export { type ScoreInput, type TrackInput, validateScore } from './score/validate.js';
+export { concatenate, merge, mix } from './score/operations/combine.js';
+export {
+  filterChannels,
+  removeDuplicateNotes,
+  simplify,
+  type SimplifyOptions,
+} from './score/operations/filter.js';
+export {
+  extractText,
+  noteOnSimilarity,
+  type ScoreStatistics,
+  statistics,
+  type TrackStatistics,
+} from './score/operations/inspect.js';
+export { clip, transpose } from './score/operations/pitch.js';
+export {
+  changeResolution,
+  segment,
+  shift,
+  toMilliseconds,
+  trimIntro,
+} from './score/operations/time.js';

@@ -1,5 +1,6 @@
 // Declares the commands. Each one's code is loaded only when it runs, so `--help` starts quickly.
 import { Command, Option } from 'commander';
+import { SCORE_FORMATS } from '../score/formats/names.js';
 import { declarer } from './declare.js';
 import { declareLibrary } from './library-commands.js';
 import { declarePictures } from './picture-options.js';
@@ -9,6 +10,14 @@ import { version } from './version.js';
 const TIMELINES = 'mix, notes, kv or music:<title>';
 const LIBRARY = 'a library whose music the project may load';
 const ENCODING = 'of files with no byte-order mark, such as shift_jis';
+
+const tuneOption = () =>
+  new Option('--tune <x>', "an ABC book's tune, by its X: number").argParser(integer(0));
+const pairingOption = () =>
+  new Option(
+    '--pairing <rule>',
+    'which of overlapping MIDI notes a note-off ends (default: first)',
+  ).choices(['first', 'last', 'all']);
 
 export function makeProgram(): Command {
   const program = new Command('groovelog')
@@ -112,20 +121,48 @@ export function makeProgram(): Command {
 
   editing(
     'import <project> <source>',
-    'read a chart (.osu, .sm, .ssc, .mid), a file of events (- for standard input) or a PDJE folder',
+    'read a score (MIDI, MusicXML, ABC, Alda), a chart (.osu, .sm, .ssc, .mid), a file of events (- for standard input) or a PDJE folder',
     () => import('./commands/import.js'),
   )
     .option('--encoding <name>', ENCODING)
     .option('--difficulty <name>', "which of the file's charts (default: the hardest)")
-    .option('--audio <file>', "the chart's song (default: found in its folder)");
+    .option('--audio <file>', "the chart's song (default: found in its folder)")
+    .addOption(
+      new Option(
+        '--as <kind>',
+        "what a MIDI file is (default: a chart if it is a guitar game's)",
+      ).choices(['score', 'chart']),
+    )
+    .option('-m, --message <text>', "a score's commit message")
+    .addOption(tuneOption())
+    .addOption(pairingOption());
+
+  command(
+    'convert <input> <output>',
+    'write a score in another format; - is standard input or output',
+    () => import('./commands/convert.js'),
+  )
+    .addOption(
+      new Option('--from <format>', "default: by the input's content").choices(SCORE_FORMATS),
+    )
+    .addOption(
+      new Option('--to <format>', "default: by the output's extension").choices(SCORE_FORMATS),
+    )
+    .option('--encoding <name>', ENCODING)
+    .addOption(tuneOption())
+    .addOption(pairingOption());
+
+  command('check <midi>', "list a MIDI file's problems", () => import('./commands/check.js'));
 
   command(
     'export <project>',
-    'write a git repository or PDJE files',
+    'write a git repository, PDJE files or a score',
     () => import('./commands/export.js'),
   )
     .addOption(
-      new Option('--to <format>', 'what to write').choices(['git', 'pdje']).makeOptionMandatory(),
+      new Option('--to <format>', 'what to write')
+        .choices(['git', 'pdje', ...SCORE_FORMATS])
+        .makeOptionMandatory(),
     )
     .requiredOption('-o, --output <path>', 'where to write it');
 

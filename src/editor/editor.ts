@@ -19,6 +19,8 @@ import type { GitExport } from '../projections/git/export.js';
 import type { Music } from '../projections/music-table.js';
 import type { ProjectContent } from '../projections/state-at.js';
 import { redoProject, undoProject } from '../projections/undo.js';
+import type { Score } from '../score/model.js';
+import type { ScoreInput } from '../score/validate.js';
 import { callback, describe, fields, filePath, flag, integer, parse } from '../validate.js';
 import { author } from './author.js';
 import { importChart } from './chart/import.js';
@@ -33,6 +35,13 @@ import type { PdjeReport } from './pdje/layout.js';
 import { type PreviewOptions, Previews } from './preview.js';
 import { type FindMusic, lintProject, renderProject } from './render.js';
 import { eventsOf, type EventsOptions, type EventSource, importEvents, stateAt } from './replay.js';
+import {
+  exportScore,
+  type ExportScoreOptions,
+  importScore,
+  type ImportScoreOptions,
+  type ScoreReport,
+} from './score/exchange.js';
 import { Timeline } from './timeline.js';
 import { type Transaction, transactionStep } from './transaction.js';
 import { moving } from './versioned.js';
@@ -226,6 +235,19 @@ export class Editor implements AsyncDisposable {
   /** Reads an osu!mania, StepMania or MIDI chart and its song in place of the notes and the mix, as one edit. */
   importChart(path: string, options: ChartOptions = {}): Promise<ChartReport> {
     return importChart(this.#actor, path, options);
+  }
+
+  /**
+   * Adds a score, from a file or as data, as one edit. It takes the place of the score that was imported
+   * before, and only what differs is committed.
+   */
+  importScore(score: string | ScoreInput, options: ImportScoreOptions = {}): Promise<ScoreReport> {
+    return importScore(this.#actor, score, options);
+  }
+
+  /** The pitched notes as a score, with the instruments, tempos and all else that was imported with them. */
+  exportScore(options: ExportScoreOptions = {}): Promise<Score> {
+    return exportScore(this.#actor, options);
   }
 
   /** Adds the rows, keys and music of a PDJE editor folder, as one edit. */

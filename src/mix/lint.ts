@@ -2,7 +2,7 @@ import { GroovelogError, quote } from '../errors.js';
 import type { MixRow, NoteRow, RowId, Stored } from '../events/rows.js';
 import type { Frames } from '../time/units.js';
 import { type DeckRow, groupByDeck, type Play } from './plays.js';
-import { musicFinder, musicNotFound, type TrackMusic } from './track.js';
+import { isPitched, musicFinder, musicNotFound, type TrackMusic } from './track.js';
 
 export type LintRule =
   | 'no-tempo'
@@ -129,8 +129,7 @@ function* lintFile(music: TrackMusic, file?: FileCheck, play?: Play): Generator<
 }
 
 /** Tempo changes, analogue movement and the pitched notes of a score are not struck on a rail. */
-const isStruck = ({ type, pitch }: NoteRow) =>
-  type !== 'BPM' && type !== 'AXIS' && !(type === 'note' && pitch !== undefined);
+const isStruck = (note: NoteRow) => note.type !== 'BPM' && note.type !== 'AXIS' && !isPitched(note);
 
 function* lintNotes(notes: readonly Stored<NoteRow>[]): Generator<LintProblem> {
   const endOf = (note: NoteRow) => note.until ?? note.at;

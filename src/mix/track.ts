@@ -28,6 +28,10 @@ export interface Track {
   readonly commits: Readonly<Record<string, string>>;
 }
 
+/** A note of a score. A chart's notes may have a pitch to sound, and are struck on their rails all the same. */
+export const isPitched = ({ type, pitch }: NoteRow): boolean =>
+  type === 'note' && pitch !== undefined;
+
 /** `rows` must be in order, with a tempo at beat 0. */
 export function mixTempo(rows: readonly MixRow[]): TempoMap {
   return new TempoMap(rows.filter((row) => row.type === 'tempo'));

@@ -3,11 +3,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as v from 'valibot';
 import { Editor, type EditorOptions, GroovelogError, type NoteRow, type Stored } from '../index.js';
+import { isPitched } from '../mix/track.js';
 import { MAX_BEAT } from '../time/beat.js';
 import { fields, integer, number, parse, type Schema, text } from '../validate.js';
 import type { Action, Outcome } from './page/protocol.js';
 import type { Past } from './past.js';
-import { isPitched } from './scene/note-bands.js';
 
 const MAX_WAITING = 256;
 /** Of a new pitched note that has no other to take after. */

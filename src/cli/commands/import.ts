@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
-import type { ChartOptions, ChartReport } from '../../editor/chart/options.js';
-import { importInto } from '../../editor/import-into.js';
+import type { ChartReport } from '../../editor/chart/options.js';
+import { importInto, type ImportIntoOptions } from '../../editor/import-into.js';
+import type { ScoreReport } from '../../editor/score/exchange.js';
 import { quote } from '../../errors.js';
 import {
   counted,
@@ -15,17 +16,24 @@ import { authorIn, type AuthorOptions } from '../project.js';
 export async function run(
   project: string,
   source: string,
-  options: OutputOptions & AuthorOptions & Pick<ChartOptions, 'encoding' | 'difficulty' | 'audio'>,
+  options: OutputOptions & AuthorOptions & Omit<ImportIntoOptions, 'author'>,
 ) {
-  const { encoding, difficulty, audio } = options;
-  const given = { author: authorIn(options), encoding, difficulty, audio };
+  const { json: _, ...flags } = options;
+  const given = { ...flags, author: authorIn(options) };
   const result = await withProgress('Importing', ({ signal }) =>
     importInto(project, source, { ...given, onWarning: warn, signal }),
   );
   report(options, result, () => {
     if (result.format === 'events') return [`Imported ${counted(result.events, 'event')}`];
+    if (result.format === 'score') return [describeScore(result)];
     return result.format === 'pdje' ? [`Imported ${describeExchange(result)}`] : describe(result);
   });
+}
+
+function describeScore({ notes, tracks, rows, changed }: ScoreReport): string {
+  const content = `${counted(notes, 'note')} in ${counted(tracks, 'track')}`;
+  if (!changed) return `The project already has these ${content}`;
+  return `Imported ${content}: ${counted(rows.added, 'row')} added, ${rows.updated} updated, ${rows.removed} removed`;
 }
 
 function* describe(chart: ChartReport): Generator<string> {

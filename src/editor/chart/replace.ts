@@ -1,11 +1,10 @@
-// Puts a chart in the place of what a project holds, as the smallest change: rows that are there
-// already keep their ids, so a second import changes nothing and a diff shows what a new version did.
+// Puts a chart in the place of what a project holds.
 import { quote } from '../../errors.js';
 import { mixRows, noteRows } from '../../events/row-schemas.js';
-import { type AnyRow, deepFreeze, INFO_KEY, sameEntry } from '../../events/rows.js';
-import { musicTimelineName, type TimelineName } from '../../events/timeline-name.js';
-import type { Draft } from '../../projections/draft.js';
+import { deepFreeze, INFO_KEY, sameEntry } from '../../events/rows.js';
+import { musicTimelineName } from '../../events/timeline-name.js';
 import { setKey, type Step } from '../edits.js';
+import { contentKey, type NewRow, reconcile } from '../reconcile.js';
 import type { ChartContent } from './content.js';
 
 export interface Replaced {
@@ -13,8 +12,6 @@ export interface Replaced {
   /** Each thing that made way, in words. */
   losses: string[];
 }
-
-type NewRow = { id: number; at: number };
 
 export function replacing(content: ChartContent): Step<Replaced> {
   const notes = content.notes.map((row) => noteRows.parse(row));
@@ -28,8 +25,8 @@ export function replacing(content: ChartContent): Step<Replaced> {
     const isSameSong = setUp(before) === setUp(mix);
     const open = isSameSong ? before.filter(ofType('tempo', 'load', 'unload')) : before;
     const removed = {
-      notes: reconcile(draft, 'notes', draft.rows('notes'), notes),
-      mix: reconcile(draft, 'mix', open, mix),
+      notes: reconcile<NewRow>(draft, 'notes', draft.rows('notes'), notes).removed,
+      mix: reconcile<NewRow>(draft, 'mix', open, mix).removed,
     };
     const losses = [];
     if (removed.notes > 0) losses.push(counted(removed.notes, 'note row'));
@@ -38,7 +35,7 @@ export function replacing(content: ChartContent): Step<Replaced> {
     for (const info of content.music) {
       const name = musicTimelineName(info.title, info.composer);
       const known = draft.get(name, INFO_KEY);
-      const tempos = reconcile(draft, name, draft.rows(name), []);
+      const tempos = reconcile(draft, name, draft.rows(name), []).removed;
       if (tempos === 0 && sameEntry(known, info)) continue;
       if (known) losses.push(`the music ${quote(info.title)}`);
       draft.put(name, deepFreeze(info));
@@ -47,25 +44,6 @@ export function replacing(content: ChartContent): Step<Replaced> {
     return { removed, losses };
   };
 }
-
-/** Gives the number of old rows that it deleted. */
-function reconcile(
-  draft: Draft,
-  timeline: TimelineName,
-  old: readonly AnyRow[],
-  wanted: readonly NewRow[],
-): number {
-  const missing = new Map(wanted.map((row, i) => [old.length > 0 ? contentKey(row) : i, row]));
-  const stale = old.filter((row) => !missing.delete(contentKey(row)));
-  for (const { id } of stale) draft.delete(timeline, id);
-  for (const row of missing.values()) {
-    draft.put(timeline, deepFreeze({ ...row, id: draft.newRowId() }) as AnyRow);
-  }
-  return stale.length;
-}
-
-/** A checked row has its fields in one order. */
-const contentKey = (row: NewRow) => JSON.stringify({ ...row, id: 0 });
 
 const ofType =
   (...types: unknown[]) =>

@@ -3,7 +3,7 @@ import { decodeText } from '../../files/text.js';
 import type { Division, MidiEvent } from '../formats/midi/events.js';
 import { type MidiNote, pairNotes } from '../formats/midi/notes.js';
 import { readMidi } from '../formats/midi/read.js';
-import type { Problems } from '../problems.js';
+import { Problems } from '../problems.js';
 import {
   type Chart,
   type ChartChoice,
@@ -81,6 +81,17 @@ export function readMidiCharts(
   const all = { name: 'All tracks', read: () => pitched(tracks) };
   if (single.length > 1) return { format: 'midi', choices: [all, ...single] };
   return { format: 'midi', choices: [{ ...all, aliases: single[0]!.name }] };
+}
+
+/** Whether its tracks are named as guitar games name them. */
+export function hasFrets(bytes: Buffer): boolean {
+  const { tracks } = readMidi(bytes, new Problems('', 'byte'));
+  return (
+    fretCharts(
+      tracks.map((events) => ({ events, name: nameOf(events, undefined) })),
+      false,
+    ).length > 0
+  );
 }
 
 const hasNotes = ({ events }: NamedTrack) =>

@@ -1,10 +1,10 @@
 // The rows of a band that lie in a window: each as a mark, or where they are too many, as counts.
 import type { Curve, MixRow, NoteRow } from '../../index.js';
 import { curveFunction } from '../../mix/curve.js';
+import { isPitched } from '../../mix/track.js';
 import { CROWD, type Detail, type Mark } from '../page/protocol.js';
 import { describeValue, figure, shorten } from '../words.js';
 import type { Band, Placed, Window } from './band.js';
-import { isPitched } from './note-bands.js';
 
 const MAX_MARKS = 4000;
 /** Columns for each cell of a crowd, and for each point of a curve. */

@@ -1,5 +1,6 @@
 // Lays the notes out: those with a pitch as a piano roll, and the rest on their rails.
 import type { NoteRow, Stored } from '../../index.js';
+import { isPitched } from '../../mix/track.js';
 import type { Change, Section } from '../page/protocol.js';
 import type { Difference } from '../past.js';
 import { pitchName } from '../words.js';
@@ -13,10 +14,6 @@ const [MIN_RAILS, MIN_PITCHES] = [4, 24];
 const CLOSE_RAILS = 16;
 /** The rest share the last lane. */
 const MAX_RAILS = 128;
-
-/** A chart's notes may have a pitch to sound, and still belong on their rails. */
-export const isPitched = ({ type, pitch }: NoteRow): boolean =>
-  type === 'note' && pitch !== undefined;
 
 export function layOutNotes(current: Iterable<Row>, { added, removed }: Difference<Row>): Band[] {
   const fresh = new Set(added.map(({ id }) => id));

@@ -198,8 +198,11 @@ function ended(events: MidiEvent[]): MidiEvent[] {
 /** Each track from its own start, as type 2 has them; undefined if they no longer follow one another. */
 function setApart(tracks: MidiEvent[][]): MidiEvent[][] | undefined {
   const starts = [0, ...tracks.map((events) => events.at(-1)!.tick)];
-  if (tracks.some((events, i) => events[0]!.tick < starts[i]!)) return undefined;
+  // A name has no time of its own.
+  const isEarly = (events: MidiEvent[], i: number) =>
+    events.some(({ type, tick }) => tick < starts[i]! && type !== 'trackName');
+  if (tracks.some(isEarly)) return undefined;
   return tracks.map((events, i) =>
-    events.map((event) => ({ ...event, tick: event.tick - starts[i]! })),
+    events.map((event) => ({ ...event, tick: Math.max(0, event.tick - starts[i]!) })),
   );
 }

@@ -27,7 +27,7 @@ export function liftKaraoke(score: Score): void {
   const isLyric = (each: Annotation) => isSung(each) && each.midiTrack === words;
   score.lyrics = score.annotations
     .filter(isLyric)
-    .map(({ annotation, group: _, ...place }) => ({ ...place, text: annotation as string }));
+    .map(({ annotation, group: _group, ...place }) => ({ ...place, text: annotation as string }));
   score.annotations = score.annotations.filter((each) => !isLyric(each));
   score.midi!.isKaraoke = true;
   const [title, ...creators] = karaokeTitles(score);

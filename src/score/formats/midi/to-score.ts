@@ -23,7 +23,9 @@ export function scoreOfMidi(
   options: { pairing?: Pairing; encoding?: string },
   problems: Problems,
 ): Score {
-  const { format, division } = file;
+  // Players take several tracks under type 0 as type 1.
+  const format = file.format === 0 && file.tracks.length > 1 ? 1 : file.format;
+  const { division } = file;
   const score = emptyScore('ticksPerBeat' in division ? division.ticksPerBeat : 0);
   const others = file.tracks.map((events) =>
     events.filter((event): event is Other => !isChannelMessage(event)),

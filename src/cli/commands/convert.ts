@@ -1,0 +1,37 @@
+import { stat } from 'node:fs/promises';
+import { GroovelogError, quote } from '../../errors.js';
+import { formatScore } from '../../score/encode.js';
+import { formatFor, readScore, writeScore } from '../../score/files.js';
+import type { ScoreFormat } from '../../score/formats/names.js';
+import type { ParseScoreOptions } from '../../score/options.js';
+import { type OutputOptions, warn } from '../output.js';
+import { reportScore } from '../score.js';
+
+interface ConvertOptions extends OutputOptions, Omit<ParseScoreOptions, 'onWarning'> {
+  from?: ScoreFormat;
+  to?: ScoreFormat;
+}
+
+export async function run(input: string, output: string, options: ConvertOptions): Promise<void> {
+  const { from, to, encoding, pairing, tune } = options;
+  const format = formatFor(output, to);
+  await refuseSameFile(input, output);
+  const warnings: string[] = [];
+  const onWarning = (message: string) => {
+    warnings.push(message);
+    warn(message);
+  };
+  const score = await readScore(input, { format: from, encoding, pairing, tune, onWarning });
+  if (output === '-') return void process.stdout.write(formatScore(score, format, { onWarning }));
+  await writeScore(score, output, { format, onWarning });
+  reportScore(options, score, { output, format, warnings });
+}
+
+async function refuseSameFile(input: string, output: string): Promise<void> {
+  const [a, b] = await Promise.all(
+    [input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)),
+  );
+  if (a?.isFile() && a.dev === b?.dev && a.ino === b.ino) {
+    throw new GroovelogError('invalid_argument', `cannot write ${quote(output)}: it is the input`);
+  }
+}
