@@ -45,7 +45,8 @@ async function runFile(name) {
 }
 
 await Promise.all(
-  Array.from({ length: availableParallelism() }, async () => {
+  // Many tests wait on a clock or a process, which leaves room for one more than there are cores.
+  Array.from({ length: availableParallelism() + 1 }, async () => {
     while (files.length > 0) await runFile(files.shift());
   }),
 );
