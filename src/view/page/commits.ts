@@ -35,7 +35,9 @@ export function showCommits(): void {
     [total, timeline] = [commits, state.timeline];
 
     const commit = moment.value?.commit;
-    if (commit && (moment.isFresh || state.isScrubbing)) {
+    // An answer about the newest event is out of date if the head has moved on since.
+    const isCurrent = moment.isFresh && (state.at !== undefined || commit?.isHead);
+    if (commit && (isCurrent || state.isScrubbing)) {
       // New commits of another program do not pull the list away from what is being read in it.
       const choice = `${state.at} ${timeline}`;
       list.mark(commit.index, choice !== marked || state.isScrubbing);

@@ -33,5 +33,5 @@ onUpdate(() => {
 follow(({ name, timelines }) => {
   document.title = `${name} · groovelog`;
   const [mix, notes] = timelines;
-  update({ timeline: notes!.commits > mix!.commits ? 'notes' : 'mix' });
+  update({ timeline: notes!.commits > 1 && notes!.commits >= mix!.commits ? 'notes' : 'mix' });
 });

@@ -53,10 +53,12 @@ function markOf(
   const [name, curve] = curveIn(row) ?? [];
   if (name === undefined)
     return { ...mark, label: shorten(row.type === 'load' ? row.title : row.type, MAX_LABEL) };
+  // It is too narrow for a curve or a label.
+  if (points < 3) return { ...mark, label: '' };
   const label = `${describeValue(curve)}${UNITS[name] ?? ''}`;
   const [valueAt, heightOf] = [curveFunction(curve!), HEIGHTS[name]];
   const [first, last] = [Math.max(row.at, window.from), Math.min(until, window.to)];
-  const length = typeof curve === 'number' || points < 2 ? 1 : points;
+  const length = typeof curve === 'number' ? 1 : points;
   const heights = Array.from({ length }, (_, i) => {
     const beat = first + ((last - first) * i) / Math.max(1, length - 1);
     const height = heightOf(valueAt((beat - row.at) / (until - row.at)));

@@ -56,6 +56,8 @@ export function paintMark(pen: Pen, view: View, box: Box, lane: number, mark: Ma
   if (hasNotes(box)) paintNote(pen, shape, mark, viewport.scale);
   else if (box.section.key === 'tempo') paintTempo(pen, shape, mark);
   else if (mark.until === mark.at) paintFlag(pen, shape, mark);
+  else if (shape.width < 3 && !isSelected(mark))
+    fill(pen, colour(shape.tint, 0.6), left, shape, Math.max(1, shape.width));
   else paintSpan(pen, view, shape, mark, lane === 0);
   pen.globalAlpha = 1;
 }
