@@ -25,14 +25,13 @@ test('an error shows its line and column, with a caret', () => {
 
 /** Each follows `piano: `, and the fault is where `§` stands. */
 const FAULTS = {
-  'c§|d': /a space, an accidental or a length after the note, but found "\|"/,
-  'c§\td': /found a tab/,
+  'c§=d': /a space, an accidental or a length after the note, but found "="/,
   'r§+': /after the rest/,
-  '[o4§]': /a space after the octave/,
+  'o4§c': /a space after the octave/,
   'c*2§d': /a space after the number of repeats/,
   'c*§': /the number of repeats, but found the end of the text/,
   '§h': /"h" is not a note/,
-  'c2§s|': /"s" is not a note/,
+  'c2§s=': /"s" is not a note/,
   'c §🎵': /found "🎵"/,
   'V1§ c': /a colon/,
   '%§ c': /the name of a marker/,

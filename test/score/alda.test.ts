@@ -25,6 +25,10 @@ const pitches = (table) => check(({ pitch }) => pitch, table);
 const starts = (table) => check(({ start }) => ms(start), table);
 const lengths = (table) => check(({ duration }) => ms(duration), table);
 
+test('a tab, a barline or a closing bracket ends a word as a space does', () => {
+  pitches({ 'c|d\te*2|[o5]c1s|d': '60 62 64 64 72 74' });
+});
+
 needing(test, 'corpus')('the corpus plays as Alda 2.4.3 plays it', () => {
   const cases = casesOf('alda');
   assert.ok(cases.length > 50);

@@ -1,4 +1,5 @@
-// Cuts an Alda text into tokens, as they are asked for. Where Alda demands a space, so does this.
+// Cuts an Alda text into tokens, as they are asked for. Where Alda demands a space, a tab, a barline or a closing
+// bracket will do too, since none of them can mean anything else.
 import { quote } from '../../../errors.js';
 import type { Source, SourceError } from '../../source.js';
 import { MAX_TOKENS } from './limits.js';
@@ -21,13 +22,14 @@ export interface Token {
 
 const PUNCTUATION = '()[]{}+-_/<>:~|=';
 const NAME = /[\w+'().-]*/y;
-const LENGTH = /\d+(?:\.\d+)?(?:ms|s(?=[ \n/~\]}]|$)|\.*)/y;
+const LENGTH = /\d+(?:\.\d+)?(?:ms|s(?=[ \n\t|/~\]}]|$)|\.*)/y;
 const DIGITS = /\d+/y;
 const SPACES = / */y;
 const PASSES = /[\d,-]*/y;
 const NUMBER = /-?\d*(?:\.\d+)?/y;
 const SYMBOL = /[^ \t\n()[\]{}"]*/y;
-const AFTER_REST = "0123456789# \n/~*'}]<>";
+const ENDS = ' \n\t|]}#';
+const AFTER_REST = `${ENDS}0123456789/~*'<>`;
 const AFTER_LETTER = `${AFTER_REST}+-_`;
 
 const isDigit = (character: string) => character >= '0' && character <= '9';
@@ -77,7 +79,7 @@ export class Scanner {
       case '*':
         this.#take(SPACES);
         if (!this.#take(DIGITS)) throw this.#expected('the number of repeats');
-        this.#demand(' \n]}', 'a space after the number of repeats');
+        this.#demand(ENDS, 'a space after the number of repeats');
         return 'repeat';
       case "'":
         if (!this.#take(PASSES)) throw this.#expected('the numbers of an ending');
@@ -116,7 +118,7 @@ export class Scanner {
       const cause = `${quote(first)} is not a note, and a name starts with two letters`;
       throw this.#source.error(cause, this.#at - 1);
     }
-    if (first === 'o') this.#demand(' \n', 'a space after the octave');
+    if (first === 'o') this.#demand(ENDS, 'a space after the octave');
     else this.#close(':', 'a colon after the number of the voice');
     return first === 'o' ? 'octave' : 'voice';
   }
