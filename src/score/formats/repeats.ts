@@ -6,6 +6,8 @@ export interface RepeatSigns {
   opensRepeat?: boolean;
   /** `:|` at its end. With no `|:` open, it goes back to the end of the last repeat, or to the start. */
   closesRepeat?: boolean;
+  /** With no `|:` open, it goes back to the start of the last repeat instead, which is not taken again. */
+  sharesOpening?: boolean;
   /** How often that repeat is played in all. Without it: twice, or as its endings need. */
   times?: number;
   /** Whether that repeat is taken after a D.C. or D.S. too. */
@@ -24,6 +26,8 @@ export interface Repeat {
   closes: Set<number>;
   firstClose: number | undefined;
   isTakenAfterJump: boolean;
+  /** Whether it is played straight through when a repeat around it comes back to it. */
+  isTakenOnce: boolean;
   /** Infinite where it has no endings. */
   endingsStart: number;
   /** The first bar of each pass's ending. */
@@ -38,6 +42,8 @@ interface Bracket {
   start: number;
   end: number;
   passes: readonly number[];
+  /** The repeats that open and close under it. */
+  inner: { start: number; end: number }[];
 }
 
 /** The innermost repeat around each bar. `leaves` tells a bar that jumps back by other means. */
@@ -55,7 +61,14 @@ export function findRepeats<Bar extends RepeatSigns>(
     if (bars[index]!.opensRepeat) open.push(index);
     const group = groups.get(index);
     if (!group) {
-      if (bars[index]!.closesRepeat) repeats.push(plainRepeat(bars, startOfNext(), index));
+      const { closesRepeat, sharesOpening } = bars[index]!;
+      if (!closesRepeat) continue;
+      const shared = sharesOpening && open.length === 0 ? repeats.at(-1) : undefined;
+      if (shared) {
+        warn('a repeat has no opening sign, and goes back as far as the one before', index);
+        shared.isTakenOnce = true;
+      }
+      repeats.push(plainRepeat(bars, shared?.start ?? startOfNext(), index));
       continue;
     }
     const last = group.at(-1)!;
@@ -64,14 +77,18 @@ export function findRepeats<Bar extends RepeatSigns>(
       warn('an ending has no repeat sign, and is played every time', index);
       continue;
     }
+    if (group[0]!.inner[0]?.start === index) open.pop();
     const start = group.some(closes) ? startOfNext() : index;
     // The last ending leads on to what follows, so signs in it belong to other repeats.
-    const isWayOut = group.length > 1 && (!closes(last) || open.length > 0);
-    const repeat = repeatWithEndings(bars, start, group, isWayOut);
-    repeats.push(repeat);
     const opensNext = bars.slice(last.start, last.end + 1).some((bar) => bar.opensRepeat);
+    const isWayOut = group.length > 1 && (opensNext || !closes(last) || open.length > 0);
+    const repeat = repeatWithEndings(bars, start, group, isWayOut);
     if (isWayOut && opensNext) repeat.end = last.start - 1;
-    else if (isWayOut && closes(last)) repeats.push(plainRepeat(bars, startOfNext(), last.end));
+    for (const inner of group.flatMap((bracket) => bracket.inner))
+      if (inner.end < repeat.end) repeats.push(plainRepeat(bars, inner.start, inner.end));
+    repeats.push(repeat);
+    if (isWayOut && !opensNext && closes(last))
+      repeats.push(plainRepeat(bars, startOfNext(), last.end));
     index = repeat.end;
   }
   return nest(repeats, bars.length);
@@ -85,6 +102,7 @@ function plainRepeat(bars: readonly RepeatSigns[], start: number, end: number): 
     closes: new Set([end]),
     firstClose: end,
     isTakenAfterJump: Boolean(bars[end]!.repeatsAfterJump),
+    isTakenOnce: false,
     endingsStart: Infinity,
     endings: new Map(),
     endingEnds: new Set(),
@@ -141,18 +159,27 @@ function groupBrackets(bars: readonly RepeatSigns[]): Map<number, Bracket[]> {
 
 function findBrackets(bars: readonly RepeatSigns[]): Bracket[] {
   const brackets: Bracket[] = [];
-  // The last bracket, until a repeat sign follows it.
+  // The last bracket, until a repeat sign ends it, and the repeats that are open under it.
   let unclosed: Bracket | undefined;
+  let opens: number[] = [];
   for (const [index, { endings, opensRepeat, closesRepeat }] of bars.entries()) {
-    if (opensRepeat) unclosed = undefined;
+    const next = bars[index + 1]?.endings ?? [];
     if (endings?.length) {
-      if (unclosed?.end === index - 1 && isSame(unclosed.passes, endings)) unclosed.end = index;
-      else brackets.push((unclosed = { start: index, end: index, passes: endings }));
-    } else if (unclosed && closesRepeat) {
+      if (unclosed?.end !== index - 1 || !isSame(unclosed.passes, endings)) {
+        brackets.push((unclosed = { start: index, end: index, passes: endings, inner: [] }));
+        opens = [];
+      }
+      unclosed.end = index;
+      if (opensRepeat) opens.push(index);
+      if (closesRepeat && opens.length > 0 && isSame(next, endings)) {
+        unclosed.inner.push({ start: opens.pop()!, end: index });
+        continue;
+      }
+    } else if (opensRepeat) unclosed = undefined;
+    else if (unclosed && closesRepeat && opens.length === 0) {
       // A bracket is often drawn over only the first bars of its ending.
-      const next = bars[index + 1]?.endings?.[0] ?? Infinity;
       const first = unclosed.passes[0]!;
-      if (first === 1 || (next > first && next < Infinity)) unclosed.end = index;
+      if (first === 1 || first < (next[0] ?? 0)) unclosed.end = index;
     }
     if (closesRepeat) unclosed = undefined;
   }

@@ -41,7 +41,7 @@ export function unfold(bars: readonly BarSigns[], faults: BarFaults): PlayedBar[
   const route = new Route(bars, faults);
   const played: PlayedBar[] = [];
   for (let bar = route.enter(0); bar; bar = route.enter(route.after(bar))) {
-    if (played.push(bar) > MAX_PLAYED_BARS)
+    if (Math.max(played.push(bar), route.skips) > MAX_PLAYED_BARS)
       throw faults.tooLong(
         `it plays more than the limit of ${MAX_PLAYED_BARS} bars, with its repeats`,
         bar.index,
@@ -54,6 +54,8 @@ export function unfold(bars: readonly BarSigns[], faults: BarFaults): PlayedBar[
 
 class Route {
   readonly visits: Uint32Array;
+  /** How often endings were passed over, which is work even where it plays nothing. */
+  skips = 0;
   readonly #bars: readonly BarSigns[];
   readonly #faults: BarFaults;
   /** The innermost repeat around each bar. */
@@ -78,15 +80,12 @@ class Route {
   /** The bar that is played on coming to this one, which may be an ending of another pass. */
   enter(start: number): PlayedBar | undefined {
     let index = start;
-    for (
-      let repeat = this.#repeats[index];
-      repeat?.endingsStart === index;
-      repeat = this.#repeats[index]
-    ) {
+    for (let repeat; (repeat = this.#forkAt(index));) {
       const chosen = repeat.endings.get(this.#passOf(repeat)) ?? repeat.exit;
-      if (chosen > repeat.end) this.#passes.delete(repeat);
+      if (chosen > repeat.end) this.#finish(repeat);
       if (chosen === index) break;
       index = chosen;
+      this.skips++;
     }
     if (index >= this.#bars.length) return undefined;
     const visit = ++this.visits[index]!;
@@ -114,10 +113,21 @@ class Route {
         isLastTime = !hasMore || index >= repeat.endingsStart;
         break;
       }
-      this.#passes.delete(repeat);
+      this.#finish(repeat);
       next = repeat.end + 1;
     }
     return (isLastTime && !jumpPasses ? this.#usualJump(index) : undefined) ?? next;
+  }
+
+  /** The repeat whose first ending starts here, where a repeat within that ending may start too. */
+  #forkAt(index: number): Repeat | undefined {
+    const inner = this.#repeats[index];
+    return [inner, inner?.outer].find((repeat) => repeat?.endingsStart === index);
+  }
+
+  #finish(repeat: Repeat): void {
+    if (repeat.isTakenOnce) this.#passes.set(repeat, repeat.times);
+    else this.#passes.delete(repeat);
   }
 
   #passOf(repeat: Repeat): number {

@@ -6,6 +6,8 @@ import type { Mark, Metre } from './written.js';
 import type { Element } from './xml.js';
 
 const SHARPS = ['F', 'C', 'G', 'D', 'A', 'E', 'B'];
+/** Characters in the name of a mode. */
+const MAX_MODE = 64;
 const MAX_METRE = 65_535;
 
 export function readKey(key: Element, source: Source): Mark {
@@ -16,7 +18,7 @@ export function readKey(key: Element, source: Source): Mark {
   return {
     kind: 'key',
     fifths: Math.round(fifths ?? 0) + 0,
-    mode: mode && mode !== 'none' ? mode : undefined,
+    mode: mode && mode !== 'none' && mode.length <= MAX_MODE ? mode : undefined,
   };
 }
 

@@ -3,7 +3,7 @@ import { quote } from '../../../errors.js';
 import { MAX_TRACKS } from '../../limits.js';
 import type { ScoreMetadata } from '../../model.js';
 import type { Source } from '../../source.js';
-import { Grid } from './cursor.js';
+import { Grid } from './divisions.js';
 import { Header } from './header.js';
 import { readInstrument } from './instruments.js';
 import { PartReader, type Reading } from './part-reader.js';
@@ -19,7 +19,7 @@ export interface WrittenScore {
 }
 
 export function readDocument(source: Source): WrittenScore {
-  const reading: Reading = { source, grid: new Grid(), count: 0 };
+  const reading: Reading = { source, grid: new Grid(), count: 0, isUnfolded: false };
   const header = new Header();
   const parts = new Parts(reading);
 
@@ -52,7 +52,10 @@ export function readDocument(source: Source): WrittenScore {
           if (child.name !== (isPartwise ? 'part' : 'measure')) return undefined;
           return isPartwise ? partwise(child) : timewise(child);
         },
-        take: (child) => header.take(child),
+        take(child) {
+          header.take(child);
+          reading.isUnfolded ||= child.child('encoding')?.child('software')?.text === 'groovelog';
+        },
       };
     },
   });
@@ -92,7 +95,8 @@ class Parts {
   next(part: Element, id = part.attributes.id ?? this.#ids[this.written.length]): PartReader {
     const { source } = this.#reading;
     const listed = this.#listed.get(id ?? '');
-    if (!listed) source.warn('a part is not in the part list', part.offset);
+    this.#listed.delete(id ?? '');
+    if (!listed) source.warn('a part has no entry of its own in the part list', part.offset);
     const unlisted = { name: undefined, instruments: new Map() };
     const reader = new PartReader(listed ?? unlisted, this.#reading);
     source.problems.limit(this.written.push(reader.part), MAX_TRACKS, 'parts');

@@ -26,14 +26,12 @@ export class Header {
     const rights = textsOf('rights');
     return {
       ...(title && { title }),
-      ...(creators && { creators: creators.slice(0, MAX_CREATORS) }),
+      ...(creators && { creators }),
       ...(rights && { copyright: [...new Set(rights)].join('\n') }),
       ...(work && work !== title && { collection: work }),
     };
   }
 }
-
-const MAX_CREATORS = 1000;
 
 function kindOfCredit(credit: Element): string {
   const type = credit.child('credit-type')?.text ?? '';

@@ -41,5 +41,5 @@ export function readPan(element: Element, source: Source): Instrument['controlle
   const degrees = settingOf(element, 'pan', [-180, 180], source);
   if (degrees === undefined) return [];
   const inFront = Math.abs(degrees) > 90 ? Math.sign(degrees) * 180 - degrees : degrees;
-  return [[PAN, toSevenBits(((inFront + 90) / 180) * 127)]];
+  return [[PAN, toSevenBits(64 + (inFront / 90) * (inFront < 0 ? 64 : 63))]];
 }

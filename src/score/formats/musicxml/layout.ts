@@ -3,8 +3,9 @@ import { lastAtOrBelow } from '../../../time/search.js';
 import type { Ticks } from '../../model.js';
 import type { Source } from '../../source.js';
 import type { BarSigns } from '../unfold.js';
-import type { Grid } from './cursor.js';
-import type { Measure, Placed, Signs, WrittenPart } from './written.js';
+import type { Grid } from './divisions.js';
+import { putSigns } from './put-signs.js';
+import type { Measure, Placed, WrittenPart } from './written.js';
 
 /** A measure, or a piece of one that a repeat sign divides. */
 export interface Bar extends BarSigns {
@@ -114,35 +115,4 @@ function lengthOf(column: readonly Measure[]): number {
   // Some programs give a bar's rest the duration of a whole note in any metre.
   const rests = longest(({ rest, nominal = rest }) => (rest === 4 && !isImplicit ? nominal : rest));
   return rests || longest(({ nominal = 4 }) => nominal);
-}
-
-/** A sign in any part holds for all. Where they differ, playback outranks print, and then the first part. */
-function putSigns(bars: Bar[], posts: { bar: number; signs: Signs; isPrinted: boolean }[]): void {
-  const has = (list: typeof posts, ...names: (keyof Signs)[]) =>
-    list.some(({ signs }) => names.some((name) => name in signs));
-  const sounded = posts.filter(({ isPrinted }) => !isPrinted);
-  const saysJumps = has(sounded, 'daCapo', 'dalSegno');
-  const printed = posts.filter(
-    ({ isPrinted, signs }) =>
-      isPrinted && !(saysJumps && ('daCapo' in signs || 'dalSegno' in signs)),
-  );
-  const merged = new Map<number, Signs>();
-  for (const { bar, signs } of [...sounded, ...printed])
-    merged.set(bar, { ...signs, ...merged.get(bar) });
-
-  let ending: readonly number[] | undefined;
-  for (const [index, bar] of bars.entries()) {
-    const { startsEnding, stopsEnding, ...signs } = merged.get(index) ?? {};
-    // A bracket that is never stopped ends where a repeat begins or ends.
-    ending = startsEnding ?? (signs.opensRepeat ? undefined : ending);
-    Object.assign(bar, signs, ending && { endings: ending });
-    if (stopsEnding || signs.closesRepeat) ending = undefined;
-  }
-
-  // In print, the same symbol marks where to leave for the coda and the coda itself.
-  const [leave, coda] = bars.filter((bar) => bar.coda !== undefined);
-  if (leave && coda && !has(posts, 'toCoda')) {
-    leave.toCoda = coda.coda!;
-    delete leave.coda;
-  }
 }

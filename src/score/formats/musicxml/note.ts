@@ -21,6 +21,12 @@ export function printedLength(note: Element): number | undefined {
   return length > 0 && length < Infinity ? length : plain;
 }
 
+/** A whole rest fills a bar of any metre. */
+export function isBarRest(note: Element): boolean {
+  const rest = note.child('rest');
+  return rest !== undefined && (rest.attributes.measure === 'yes' || printedLength(note) === 4);
+}
+
 /** Of a `<pitch>` or an `<unpitched>`. */
 export function readSpelling(pitch: Element, source: Source): Spelling {
   if (pitch.name === 'unpitched') {

@@ -2,17 +2,16 @@
 import { MAX_NOTES } from '../../limits.js';
 import type { Source } from '../../source.js';
 import { readKey, readMetre, readTranspose } from './attributes.js';
-import { Cursor, type Grid } from './cursor.js';
+import { Cursor } from './cursor.js';
 import { readDynamics, readMetronome, readPedal, readSound } from './direction.js';
+import { Divisions, type Grid } from './divisions.js';
 import { readHarmony } from './harmony.js';
-import { notationsOf, printedLength, readSpelling, readSyllables, readTies } from './note.js';
-import { type Post, readBarline, readJumps, readPrintedJump } from './signs.js';
-import { numberIn, toPasses, toVelocity } from './values.js';
-import { EPSILON, type Mark, type Measure, type WrittenPart } from './written.js';
+import { isBarRest, notationsOf, readSpelling, readSyllables, readTies } from './note.js';
+import { isOrder, type Post, readBarline, readJumps, readPrintedJump } from './signs.js';
+import { toPasses, toVelocity } from './values.js';
+import type { Mark, Measure, WrittenPart } from './written.js';
 import type { Element, Visitor } from './xml.js';
 
-/** Quarter notes in one duration. */
-const MAX_LENGTH = 2 ** 24;
 /** Notes, measures, syllables and marks, before repeats. */
 const MAX_WRITTEN = 2 * MAX_NOTES;
 
@@ -22,6 +21,8 @@ export interface Reading {
   grid: Grid;
   /** How much all parts hold so far. */
   count: number;
+  /** Whether the file is known to be in played order, so that words such as `D.C.` are only words. */
+  isUnfolded: boolean;
 }
 
 export class PartReader {
@@ -29,7 +30,7 @@ export class PartReader {
   readonly #reading: Reading;
   readonly #source: Source;
   readonly #pedals = new Map<string, number>();
-  #divisions: number | undefined;
+  readonly #divisions: Divisions;
   #nominal: number | undefined;
   #cursor = new Cursor();
   /** The note that a `<chord>` joins. */
@@ -39,6 +40,7 @@ export class PartReader {
     this.part = { ...listed, measures: [], notes: [], syllables: [], marks: [], signposts: [] };
     this.#reading = reading;
     this.#source = reading.source;
+    this.#divisions = new Divisions(reading.grid, reading.source);
   }
 
   /** Starts the next measure, and gives what reads its contents. */
@@ -84,7 +86,10 @@ export class PartReader {
       return this.#source.warn('a grace note was left out', note.offset);
     }
 
-    const [stated, length] = this.#lengthsOf(note, lead?.length);
+    const [stated, length] = this.#divisions.lengthsOf(
+      note,
+      lead?.length ?? (isBarRest(note) ? (this.#nominal ?? 4) : undefined),
+    );
     const voice = note.child('voice')?.text ?? lead?.voice ?? '1';
     const staff = note.child('staff')?.text ?? lead?.staff ?? '1';
     const pitch = note.child('pitch') ?? note.child('unpitched');
@@ -104,7 +109,8 @@ export class PartReader {
         measure,
         at,
         passes: toPasses(note.attributes['time-only']),
-        length,
+        // The notes of a chord may end before its first, but not after.
+        length: Math.min(length, lead?.length || length),
         spelling: readSpelling(pitch, this.#source),
         isUnpitched: pitch.name === 'unpitched',
         staff,
@@ -119,22 +125,8 @@ export class PartReader {
     }
   }
 
-  /** They differ for a tuplet whose duration was rounded. */
-  #lengthsOf(note: Element, ofChord: number | undefined): [stated: number, length: number] {
-    const stated = this.#duration(note);
-    if (stated !== undefined && !note.child('time-modification')) return [stated, stated];
-    const printed = printedLength(note);
-    const step = 1 / (this.#divisions ?? 1);
-    if (stated !== undefined && !(Math.abs(stated - (printed ?? NaN)) < step - EPSILON))
-      return [stated, stated];
-    const length = printed ?? ofChord ?? (isBarRest(note) ? (this.#nominal ?? 4) : undefined);
-    if (length === undefined) throw this.#source.error('<note> has no <duration>', note.offset);
-    this.#reading.grid.admit(length);
-    return [stated ?? length, length];
-  }
-
   #move(element: Element): void {
-    const distance = this.#duration(element) ?? 0;
+    const distance = this.#divisions.durationOf(element) ?? 0;
     if (!this.#cursor.move(element.name === 'backup' ? -distance : distance))
       this.#source.warn('a <backup> was stopped at the start of its measure', element.offset);
     if (element.name === 'forward') this.#reach();
@@ -146,12 +138,7 @@ export class PartReader {
 
   #attributes(attributes: Element): void {
     const source = this.#source;
-    const divisions = numberIn(attributes, 'divisions', source);
-    if (divisions !== undefined) {
-      if (divisions <= 0)
-        throw source.error('<divisions> must be above 0', attributes.child('divisions')!.offset);
-      this.#reading.grid.admitDivisions((this.#divisions = divisions));
-    }
+    this.#divisions.read(attributes);
     // A score has one key and one metre at a time: those of the top staff.
     const ofTop = (name: string) =>
       attributes.all(name).find(({ attributes: { number = '1' } }) => number === '1');
@@ -191,10 +178,11 @@ export class PartReader {
     // Words are split wherever their font changes.
     const words = children.filter(({ name }) => name === 'words').map(({ content }) => content);
     const text = words.join('').trim();
-    const jump = readPrintedJump('words', text);
+    const jump = this.#reading.isUnfolded ? undefined : readPrintedJump('words', text);
     const isOfScore = direction.attributes.system?.endsWith('-top') ?? false;
     if (jump && !hasJumps) this.#post([jump]);
-    if (text && !jump) this.#mark([{ kind: 'words', text, isOfScore }], printedAt);
+    // Once it has been followed, an order to jump would only mislead.
+    if (text && !isOrder(jump)) this.#mark([{ kind: 'words', text, isOfScore }], printedAt);
     if (sound) this.#sound(sound, at);
   }
 
@@ -206,29 +194,7 @@ export class PartReader {
 
   /** The cursor, moved by an element's `<offset>`. */
   #placeOf(element: Element): number {
-    return Math.max(0, this.#cursor.at + (this.#quarters(element, 'offset') ?? 0));
-  }
-
-  #duration(element: Element): number | undefined {
-    const length = this.#quarters(element, 'duration');
-    if (length === undefined || length >= 0) return length;
-    throw this.#source.error('<duration> must not be negative', element.child('duration')!.offset);
-  }
-
-  #quarters(element: Element, name: string): number | undefined {
-    const steps = numberIn(element, name, this.#source);
-    if (steps === undefined) return undefined;
-    if (this.#divisions === undefined) {
-      this.#source.warn('no <divisions> is given, so 1 is a quarter note', element.offset);
-      this.#divisions = 1;
-    }
-    const length = steps / this.#divisions;
-    if (Math.abs(length) > MAX_LENGTH) {
-      const cause = `<${name}> is longer than the limit of ${MAX_LENGTH} quarter notes`;
-      throw this.#source.error(cause, element.child(name)!.offset, 'out_of_range');
-    }
-    if (name === 'duration') this.#reading.grid.admit(length);
-    return length;
+    return Math.max(0, this.#cursor.at + this.#divisions.offsetOf(element));
   }
 
   #mark(marks: readonly Mark[], at: number, passes?: readonly number[]): void {
@@ -244,10 +210,4 @@ export class PartReader {
     list.push(item);
     this.#source.problems.limit(++this.#reading.count, MAX_WRITTEN, 'notes, measures and marks');
   }
-}
-
-/** A whole rest fills a bar of any metre. */
-function isBarRest(note: Element): boolean {
-  const rest = note.child('rest');
-  return rest !== undefined && (rest.attributes.measure === 'yes' || printedLength(note) === 4);
 }

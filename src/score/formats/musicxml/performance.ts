@@ -10,6 +10,8 @@ import type { Placed } from './written.js';
 
 /** Notes, syllables and marks, after repeats. */
 const MAX_PLAYED = 2 * MAX_NOTES;
+/** A text counts once for each so many characters. */
+const TEXT_UNIT = 64;
 
 /** One playing of a bar. */
 export interface Visit extends Timed {
@@ -63,9 +65,12 @@ export class Performance {
   }
 
   /** Each item at every time that it is played, in order. */
-  play<T extends Placed>(items: readonly T[]): Played<T>[] {
+  play<T extends Placed & { text?: string }>(items: readonly T[]): Played<T>[] {
     const spots = items.map((item) => this.layout.spotOf(item));
-    this.#spend(spots.reduce((sum, { bar }) => sum + this.#visitsOf[bar]!.length, 0));
+    for (const [i, { bar }] of spots.entries()) {
+      const weight = Math.ceil((items[i]!.text?.length || 1) / TEXT_UNIT);
+      this.#spend(weight * this.#visitsOf[bar]!.length);
+    }
     const played: Played<T>[] = [];
     for (const [i, { bar, tick }] of spots.entries()) {
       const item = items[i]!;

@@ -12,6 +12,7 @@ import { byPlace, marksOf, type Placed, type WrittenPart } from './written.js';
 
 export function readMusicXml(source: Source): Score {
   const { metadata, parts, grid } = readDocument(source);
+  source.problems.limit(metadata.creators?.length ?? 0, MAX_TRACKS, 'creators');
   if (parts.length === 0) {
     source.warn('it has no parts');
     return { ...emptyScore(grid.resolution), metadata };

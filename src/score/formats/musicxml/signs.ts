@@ -8,6 +8,9 @@ export type Post = Omit<Signpost, 'measure'>;
 
 const JUMP = /^(?:(d\.? ?c\.?|da capo)|d\.? ?s\.?|dal segno)(?: al (?:fine|(?:la )?coda))?\.?$/;
 
+export const isOrder = (post: Post | undefined): boolean =>
+  post?.side === 'end' && !post.signs.fine;
+
 const atStart = (signs: Signs): Post => ({ at: 0, side: 'start', signs });
 const atEnd = (signs: Signs): Post => ({ at: Infinity, side: 'end', signs });
 
@@ -35,6 +38,8 @@ export function readBarline(barline: Element, cursor: number, source: Source): P
       const times = settingOf(repeat, 'times', [0, Infinity], source);
       closes({
         closesRepeat: true,
+        // The specification is silent, and this is how MuseScore, Verovio and MusPy play it.
+        sharesOpening: true,
         ...(times !== undefined && { times: Math.round(times) }),
         ...(repeat.attributes['after-jump'] === 'yes' && { repeatsAfterJump: true }),
       });

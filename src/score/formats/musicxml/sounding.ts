@@ -38,7 +38,7 @@ const isChange = ({ kind }: Mark) => kind === 'transpose' || kind === 'instrumen
 export class Sounding {
   readonly notes: SoundingNote[] = [];
   readonly keys: Setting<Omit<KeySignature, 'time'>>[] = [];
-  readonly chords: Setting<string>[] = [];
+  readonly chords: (Placed & { text: string })[] = [];
   readonly programs: Setting<number>[] = [];
   readonly controllers = new Map<number, Setting<number>[]>();
   /** The one that it starts with. */
@@ -93,7 +93,8 @@ export class Sounding {
       const texts = mark.pieces.map((piece) =>
         typeof piece === 'string' ? piece : classNameOf(transpose(piece, interval)),
       );
-      if (texts.some(Boolean)) this.chords.push(setting(mark, texts.join('')));
+      const text = texts.join('');
+      if (text) this.chords.push({ measure: mark.measure, at: mark.at, text });
     }
   }
 

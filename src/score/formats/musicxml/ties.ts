@@ -1,5 +1,5 @@
 // Joins tied notes as they are played, so that a tie can lead into either ending or back to a repeat.
-import type { Note } from '../../model.js';
+import type { Note, Ticks } from '../../model.js';
 import type { Source } from '../../source.js';
 import type { Played, Visit } from './performance.js';
 import type { SoundingNote } from './sounding.js';
@@ -9,8 +9,10 @@ const MAX_OPEN = 32;
 
 interface OpenTie {
   note: Note;
+  /** Of the last written note that it is made of. */
+  end: Ticks;
   voice: string;
-  visit: Visit;
+  leg: number;
   offset: number;
 }
 
@@ -28,38 +30,39 @@ export class Ties {
     const starts = typeof startsTie === 'boolean' ? startsTie : startsTie.includes(visit.pass);
     let open = this.#open.get(note.pitch);
     const held = open?.length ? this.#take(open, note, voice, stopsTie, visit) : undefined;
-    if (held) held.duration = Math.max(held.duration, note.time + note.duration - held.time);
+    if (held) held.duration += note.duration;
     if (starts) {
       if (!open) this.#open.set(note.pitch, (open = []));
-      if (open.push({ note: held ?? note, voice, visit, offset }) > MAX_OPEN) open.shift();
+      const end = note.time + note.duration;
+      if (open.push({ note: held ?? note, end, voice, leg: visit.leg, offset }) > MAX_OPEN)
+        open.shift();
     }
     return !held;
   }
 
   #take(
     open: OpenTie[],
-    next: Note,
+    { time }: Note,
     voice: string,
     stops: boolean,
-    visit: Visit,
+    { leg }: Visit,
   ): Note | undefined {
-    const gapAfter = ({ note }: OpenTie) => next.time - note.time - note.duration;
-    const isOnLeg = (tie: OpenTie) => tie.visit.leg === visit.leg;
     // Programs often leave out the stop, which the next note of the voice then makes up for.
-    const isNext = (tie: OpenTie) =>
-      tie.voice === voice && gapAfter(tie) === 0 && (stops || isOnLeg(tie));
-    // The notes of a broken chord are tied over the ones between, to the chord that they build.
-    const isNear = (tie: OpenTie) =>
-      gapAfter(tie) > 0 && isOnLeg(tie) && visit.order - tie.visit.order <= 1;
+    let index = open.findIndex(
+      (tie) => tie.end === time && tie.voice === voice && (stops || tie.leg === leg),
+    );
+    if (index < 0 && stops) index = open.findIndex((tie) => tie.end === time);
+    if (index < 0 && stops) index = open.findLastIndex((tie) => tie.end < time && tie.leg === leg);
+    if (index >= 0) {
+      const tie = open.splice(index, 1)[0]!;
+      if (tie.end < time)
+        this.#source.warn('tied notes have a gap between them, which was closed', tie.offset);
+      return tie.note;
+    }
 
-    let index = open.findIndex(isNext);
-    if (index < 0 && stops) index = open.findIndex((tie) => gapAfter(tie) === 0);
-    if (index < 0 && stops) index = open.findLastIndex(isNear);
-    if (index >= 0) return open.splice(index, 1)[0]!.note;
-
-    index = open.findIndex((tie) => tie.voice === voice && gapAfter(tie) >= 0);
+    index = open.findIndex((tie) => tie.end <= time && tie.voice === voice);
     const [loose] = index < 0 ? [] : open.splice(index, 1);
-    if (loose && isOnLeg(loose)) this.#source.warn('a tie leads to no note', loose.offset);
+    if (loose?.leg === leg) this.#source.warn('a tie leads to no note', loose.offset);
     return undefined;
   }
 }

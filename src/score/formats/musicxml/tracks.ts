@@ -97,7 +97,7 @@ function playAnnotations(
   return [
     ...performance
       .play(chords)
-      .map(({ time, item }) => ({ time, annotation: item.value, group: 'chord' })),
+      .map(({ time, item }) => ({ time, annotation: item.text, group: 'chord' })),
     ...performance
       .play(words)
       .map(({ time, item }) => ({ time, annotation: item.text, group: 'text' })),

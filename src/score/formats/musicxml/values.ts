@@ -5,7 +5,7 @@ import type { Element } from './xml.js';
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 /** The highest pass that an ending or `time-only` may name. */
-const MAX_PASS = 1000;
+const MAX_PASS = 99;
 
 // prettier-ignore
 const NOTE_TYPES = [
@@ -51,8 +51,7 @@ export function toPasses(text: string | undefined): number[] | undefined {
   for (const [word] of text.slice(0, 5 * MAX_PASS).matchAll(/\d+|[-–]/g)) {
     const pass = Number(word);
     if (pass >= 1 && pass <= MAX_PASS) {
-      // A range is only as long as a hand would write, so that a few characters stay a small list.
-      if (isRange && pass - last < 32) while (++last < pass) passes.add(last);
+      if (isRange) while (++last < pass) passes.add(last);
       passes.add((last = pass));
     }
     isRange = Number.isNaN(pass) && last > 0;

@@ -94,7 +94,11 @@ export function readXml(source: Source, document: Visitor): void {
     if (visitor) visitors.push(visitor);
     else held.push(element);
   });
-  parser.on('closetag', () => {
+  parser.on('closetag', ({ name, isSelfClosing }) => {
+    // saxes tells of a wrong end tag only after it has closed the element, which would be read in part.
+    const at = text.lastIndexOf('<', here());
+    if (!isSelfClosing && text.slice(at + 2, here()).trimEnd() !== name)
+      throw faultAt(source, at, `the element ${quote(name)} is still open`);
     const element = held.pop();
     if (!element) visitors.pop()!.leave?.();
     else if (held.length === 0) visitors.at(-1)!.take?.(element);
