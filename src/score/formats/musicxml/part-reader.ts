@@ -1,6 +1,7 @@
 // Walks the measures of one part, and places what is in them.
 import { MAX_NOTES } from '../../limits.js';
 import type { Source } from '../../source.js';
+import { MAX_PLAYED_BARS } from '../unfold.js';
 import { readKey, readMetre, readTranspose } from './attributes.js';
 import { Cursor } from './cursor.js';
 import { readDynamics, readMetronome, readPedal, readSound } from './direction.js';
@@ -45,6 +46,7 @@ export class PartReader {
 
   /** Starts the next measure, and gives what reads its contents. */
   measure({ attributes, offset }: Element): Visitor {
+    this.#source.problems.limit(this.part.measures.length + 1, MAX_PLAYED_BARS, 'measures');
     this.#cursor = new Cursor();
     this.#lead = undefined;
     this.#add(this.part.measures, {

@@ -64,6 +64,14 @@ export class Performance {
     source.problems.limit(this.end, MAX_TICKS / 2, 'ticks');
   }
 
+  /** How many times the bars of these items are played, in all. */
+  count(items: readonly Placed[]): number {
+    return items.reduce(
+      (sum, item) => sum + this.#visitsOf[this.layout.spotOf(item).bar]!.length,
+      0,
+    );
+  }
+
   /** Each item at every time that it is played, in order. */
   play<T extends Placed & { text?: string }>(items: readonly T[]): Played<T>[] {
     const spots = items.map((item) => this.layout.spotOf(item));

@@ -21,6 +21,10 @@ export function readMusicXml(source: Source): Score {
   const layout = new Layout(parts, grid, source);
   const performance = new Performance(layout, source);
 
+  // Counted before any is made. A note that ends a tie is rarely struck, and is checked below.
+  const struck = soundings.flatMap(({ notes }) => notes.filter(({ written }) => !written.stopsTie));
+  source.problems.limit(performance.count(struck), MAX_NOTES, 'notes, with its repeats');
+
   const words = parts.flatMap((part) => marksOf(part, 'words')).filter((each) => each.isOfScore);
   const rehearsals = parts.flatMap((part) => marksOf(part, 'rehearsal'));
   const score: Score = {

@@ -17,6 +17,8 @@ const MAX_RATIO = 500;
 const SMALL_BYTES = 2 ** 24;
 /** Inflated at a time, which gives at most 8 MiB. */
 const STEP = 2 ** 13;
+/** Steps that give nothing, after which the stream is over. fflate would copy all that follows at each one. */
+const MAX_IDLE = 32;
 
 let loaded: typeof Fflate | undefined;
 export const fflate = (): typeof Fflate =>
@@ -61,10 +63,7 @@ export class Zip {
     const packed = this.#bytes.subarray(start, start + packedSize);
     if (size > limit)
       throw this.#error(name, `unpacks to more than the limit of ${limit} bytes`, 'out_of_range');
-    if (size > SMALL_BYTES && size > MAX_RATIO * packed.length) {
-      const cause = `unpacks to more than the limit of ${MAX_RATIO} times its packed size`;
-      throw this.#error(name, cause, 'out_of_range');
-    }
+    this.#checkRatio(name, size, packed.length);
     const bytes = method === STORED ? packed : this.#inflate(name, packed, size);
     if (crc32(bytes) >>> 0 !== this.#number(at + 16, 4))
       throw this.#error(name, 'is damaged: its checksum is wrong');
@@ -85,12 +84,13 @@ export class Zip {
 
   #inflate(name: string, packed: Uint8Array, size: number): Uint8Array {
     const chunks: Uint8Array[] = [];
-    let length = 0;
+    let [length, idle] = [0, 0];
     const inflate = new (fflate().Inflate)((chunk) => {
       chunks.push(chunk);
       length += chunk.length;
+      if (chunk.length > 0) idle = 0;
     });
-    for (let at = 0; at < packed.length; at += STEP) {
+    for (let at = 0; at < packed.length && idle++ < MAX_IDLE; at += STEP) {
       try {
         inflate.push(packed.subarray(at, at + STEP), at + STEP >= packed.length);
       } catch {
@@ -98,8 +98,15 @@ export class Zip {
       }
       if (length > size)
         throw this.#error(name, `unpacks to more than its stated ${size} bytes`, 'out_of_range');
+      this.#checkRatio(name, length, at + STEP);
     }
     return Buffer.concat(chunks);
+  }
+
+  #checkRatio(name: string, size: number, packedSize: number): void {
+    if (size <= SMALL_BYTES || size <= MAX_RATIO * packedSize) return;
+    const cause = `unpacks to more than the limit of ${MAX_RATIO} times its packed size`;
+    throw this.#error(name, cause, 'out_of_range');
   }
 
   #has(signature: string, at: number): boolean {
