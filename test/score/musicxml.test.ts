@@ -10,7 +10,7 @@ import { needing } from '../support/needs.ts';
 
 const tags = (children) =>
   Object.entries(children)
-    .map(([name, text]) => `<${name}>${text}</${name}>`)
+    .map(([name, text]) => `<${name}>${String(text)}</${name}>`)
     .join('');
 const attributes = (children, more = '') => `<attributes>${tags(children)}${more}</attributes>`;
 const time = (beats, unit) => tags({ beats, 'beat-type': unit });
@@ -122,7 +122,7 @@ for (const [what, measures, notes, warning] of [
   ['jumps in words', [note('C') + words('Fine'), note('D') + words('D.C. al Fine')], 'C4:1@0 D4:1@1 C4:1@2'],
   ['jumps in symbols', [note('C') + direction('<coda/>'), note('D') + words('D.C. al Coda'), direction('<coda/>') + note('E')], 'C4:1@0 D4:1@1 C4:1@2 E4:1@3'],
 ]) {
-  test(`it plays ${what}`, () => {
+  test(`it plays ${String(what)}`, () => {
     const played = read(measures);
     assert.is(played.notes, notes);
     assert.match(played.warnings, warning ?? /^$/);
