@@ -1,0 +1,90 @@
+// ABC leaves much of a repeat unsaid: where it starts, and how far its endings go. This says it.
+import type { Source } from '../../source.js';
+import type { Span } from './written.js';
+
+/** In place, for the spans of one voice that are played together. */
+export function completeSigns(spans: readonly Span[], source: Source): void {
+  markEndings(spans);
+  markStarts(spans, source);
+  markCodas(spans);
+}
+
+function markEndings(spans: readonly Span[]): void {
+  // Of the endings of one repeat: how many spans the first has, and the highest pass so far.
+  let [firstLength, highest] = [0, 0];
+  for (let start = 0; start < spans.length; start++) {
+    const passes = spans[start]!.ending;
+    if (!passes) continue;
+    const isFirst = !spans[start - 1]?.endings || passes[0] === 1;
+    const stop = nextSign(spans, start);
+    const hasNext = (spans[stop + 1]?.ending?.[0] ?? 0) > 1;
+    if (isFirst) [firstLength, highest] = [stop - start + 1, 0];
+    highest = Math.max(highest, passes.at(-1)!);
+
+    let end = stop;
+    if (!hasNext && !(isFirst && spans[stop]!.closesRepeat))
+      end = endOfLast(spans, start, stop, firstLength);
+    for (let at = start; at <= end; at++) spans[at]!.endings = passes;
+    if (!isFirst && !hasNext && spans[end]!.closesRepeat && !goesBackAgain(spans, end))
+      spans[end]!.times = highest;
+    start = end;
+  }
+}
+
+/** The last span before another repeat sign or ending. */
+function nextSign(spans: readonly Span[], start: number): number {
+  let at = start;
+  for (let next; (next = spans[at + 1]); at++)
+    if (spans[at]!.closesRepeat || next.ending || next.opensRepeat) break;
+  return at;
+}
+
+/** Players take a `:|` after the last ending at its word, unless it is half of a `::` or ends the tune. */
+const goesBackAgain = (spans: readonly Span[], index: number) =>
+  spans[index]!.closesRepeat && !spans[index]!.closesAndOpens && index < spans.length - 1;
+
+/** A last ending goes to a double bar. With none, it is as long as the first. */
+function endOfLast(spans: readonly Span[], start: number, stop: number, length: number): number {
+  for (let at = start; at < stop; at++) if (spans[at]!.endsSection) return at;
+  const isShort = stop - start <= length;
+  return goesBackAgain(spans, stop) || (isShort && spans[stop]!.closesRepeat)
+    ? stop
+    : Math.min(stop, start + length - 1);
+}
+
+/** The first repeat with no `|:` goes back to the start, and a later one to the last repeat or double bar. */
+function markStarts(spans: readonly Span[], source: Source): void {
+  let open: Span | undefined;
+  let likely = 0;
+  let hasRepeated = false;
+  for (const [index, span] of spans.entries()) {
+    if (span.opensRepeat) {
+      // Repeats do not nest.
+      if (open) {
+        open.opensRepeat = false;
+        source.warn('a |: has no :|, so its music is played once', open.offset);
+      }
+      open = span;
+    }
+    const isLaterEnding = span.endings && spans[index - 1]?.endings && span.endings[0] !== 1;
+    if (span.endings ? span.ending && !isLaterEnding : span.closesRepeat) {
+      (open ?? spans[likely]!).opensRepeat = true;
+      open = undefined;
+      hasRepeated = true;
+    }
+    if (span.closesRepeat || span.endings || (hasRepeated && span.endsSection)) likely = index + 1;
+  }
+  if (open) source.warn('a |: has no :|, so its music is played once', open.offset);
+}
+
+/** A coda sign before the last D.C. or D.S. is where to leave, and one after it is where to go. */
+function markCodas(spans: readonly Span[]): void {
+  const lastJump = spans.findLastIndex(({ daCapo, dalSegno }) => daCapo || dalSegno !== undefined);
+  const lastSign = spans.findLastIndex(({ hasCodaSign }) => hasCodaSign);
+  const saysWhereToLeave = spans.some(({ toCoda }) => toCoda !== undefined);
+  for (const [index, span] of spans.entries()) {
+    if (!span.hasCodaSign) continue;
+    if (index > lastJump || saysWhereToLeave) span.coda = '';
+    else if (index > 0 && lastSign > lastJump) spans[index - 1]!.toCoda = '';
+  }
+}
