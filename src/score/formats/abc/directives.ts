@@ -7,7 +7,7 @@ import type { Tune } from './tune.js';
 import type { Passage } from './written.js';
 
 export function readDirective(tune: Tune, { text, offset }: Passage): void {
-  const [start, name] = /^([\w-]*)[\s=]*/.exec(text)!;
+  const [start, name = ''] = /^([\w-]*)[\s=]*/.exec(text)!;
   const value = text.slice(start.length).trim();
   let isUnderstood = true;
   switch (name) {
@@ -46,7 +46,7 @@ const isWithin = (value: number, least: number, most: number) =>
 const isData = (value: number) => isWithin(value, 0, 127);
 
 /** False for a command that is known and has the wrong values. */
-function readMidi(tune: Tune, [command, ...words]: string[], offset: number): boolean {
+function readMidi(tune: Tune, [command = '', ...words]: string[], offset: number): boolean {
   // Adding 0 turns -0 into 0.
   const [a = NaN, b = NaN, c = NaN, d = 1] = words.slice(0, 4).map((word) => Number(word) + 0);
   const add = (control: Controller) => tune.addControl(control, offset);

@@ -41,6 +41,13 @@ export function readField(tune: Tune, name: string, written: Passage, isInline: 
       return tune.macros.define(value, source);
     case 'w':
       return isBody ? tune.voice.lyrics.addVerse(value, tune.isStrict) : undefined;
+    case 'W':
+      return source.warn(
+        'the words of W: fields belong to no notes, and were left out',
+        value.offset,
+      );
+    case 's':
+      return source.warn('the symbols of s: fields were left out', value.offset);
     default:
       return describe(tune, name, value);
   }
@@ -61,8 +68,8 @@ function setTempo(tune: Tune, value: Passage): void {
 }
 
 function startPart(tune: Tune, value: Passage, isInline: boolean): void {
-  // As in abc2midi, the first letter is the name, so `P:A (slowly)` starts part A.
-  const part = /^[A-Z](?![A-Za-z])/.exec(value.text)?.[0];
+  // `P:A (slowly)` starts part A, but `P:Fine` and `P:D.S.` are only words.
+  const part = /^[A-Z](?!\.?[A-Za-z])/.exec(value.text)?.[0];
   if (part) {
     // A part that follows the last voice of the one before starts again with the first.
     if (tune.playOrder && !isInline && tune.hasMusicSinceVoice && !tune.parts.has(part))
@@ -73,13 +80,8 @@ function startPart(tune: Tune, value: Passage, isInline: boolean): void {
   addMarker(tune, value);
 }
 
-function addMarker(tune: Tune, { text, offset }: Passage): void {
-  if (!text) return;
-  const { current } = tune;
-  tune.voice.staff.divide();
-  tune.voice.staff.add({ kind: 'marker', text: decodeEscapes(text) }, offset);
-  // A label before the first V: field does not make the fields after it that voice's own.
-  tune.current = current;
+function addMarker(tune: Tune, { text }: Passage): void {
+  if (text) tune.markers.push({ kind: 'marker', text: decodeEscapes(text) });
 }
 
 function selectVoice(tune: Tune, { text, offset }: Passage): void {

@@ -22,6 +22,7 @@ export function readWritten(source: Source, book: Book, text: TuneText, budget: 
   if (!text.lines.some((line) => FIELD.exec(line.text)?.[1] === 'K'))
     throw source.error('the tune has no K: field, which must come before its music', text.offset);
   readLines(tune, text.lines);
+  for (const marker of tune.markers) tune.voice.staff.add(marker, text.offset);
   for (const { staff } of tune.voices.values()) staff.finish();
   if (text.strayMusic !== undefined)
     source.warn('an empty line ends a tune, so the music after one was left out', text.strayMusic);
@@ -49,7 +50,7 @@ function readLines(tune: Tune, lines: readonly Passage[]): void {
       const text = withoutComment(line.text.trimStart().slice(2)).trim();
       readDirective(tune, { text, offset: line.offset });
     } else if (tune.section === 'body') {
-      readMusic(tune, line);
+      readMusic(tune, { text: withoutComment(line.text), offset: line.offset });
     } else if (lastName !== 'H') {
       // Only a history may run over several lines.
       tune.source.warn('a line before the K: field is not a field, and was left out', line.offset);

@@ -16,10 +16,10 @@ const nothing: Read = () => {};
 /** The characters that each symbol can start with, its pattern, and what it does. The first that fits is taken. */
 const SYMBOLS: [starts: string, pattern: string, read: Read][] = [
   [' \t\u00a0`$)', '.', nothing],
-  ['%', '.*', nothing],
+
   [
     'ABCDEFGabcdefg^_=',
-    String.raw`(?:(\^\^?|__?|=)([\d/]{0,9}))?([A-Ga-g])([,']*)${LENGTH}`,
+    String.raw`(?:(\^\^?|__?|=(?![\d/]))([\d/]{0,9}))?([A-Ga-g])([,']*)${LENGTH}`,
     ({ notes }, match, offset) => notes.addNote(match, offset),
   ],
   ['zx', `.${LENGTH}`, ({ notes }, [, length], offset) => notes.addRest(length!, offset)],
@@ -40,8 +40,8 @@ const SYMBOLS: [starts: string, pattern: string, read: Read][] = [
   ['&', String.raw`.\)`, ({ tune }) => tune.voice.staff.closeOverlays()],
   ['&', '&+', readOverlay],
   ['"', '.', readQuoted],
-  ['!', '.(?:([^!%]+)!)?', readBangs],
-  ['+', String.raw`.([^+|%]*)\+`, readPluses],
+  ['!', '.(?:([^!]+)!)?', readBangs],
+  ['+', String.raw`.([^+|]*)\+`, readPluses],
   ['.', '.', nothing],
   [
     '~HIJKLMNOPQRSTUVWhijklmnopqrstuvw',
@@ -114,10 +114,17 @@ function readBarLine(
 ): void {
   const signs = first! + rest!;
   const bars = signs.replace(/^:+|:+$/g, '');
-  const closing = bars ? signs.indexOf(bars) : signs.length >> 1;
-  const opening = signs.length - bars.length - closing;
+  let closing = bars ? signs.indexOf(bars) : 1;
+  let opening = bars ? signs.length - bars.length - closing : 1;
+  // In `||::` the colons are a sign of their own.
+  if (bars.length > 1 && opening > 1) [closing, opening] = [1, 1];
   line.notes.closeAll();
-  addBarLine(line.tune, { closing, opening, isDouble: bars.length > 1 && bars !== '[|]' });
+  addBarLine(line.tune, {
+    closing,
+    opening,
+    isDouble: bars !== '|' && bars !== '[|]',
+    isJoint: bars === '',
+  });
   if (passes) readEnding(line, passes, offset);
 }
 

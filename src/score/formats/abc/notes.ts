@@ -2,7 +2,7 @@
 import { numberOf } from './limits.js';
 import { isDrum, midiPitch, writtenPitch } from './pitch.js';
 import { factorOf } from './rhythm.js';
-import type { BarLine } from './staff.js';
+import { type BarLine, PLAIN_BAR_LINE } from './staff.js';
 import type { Tune } from './tune.js';
 import { barLength, type Head, type Quarters, type Sound } from './written.js';
 
@@ -58,9 +58,10 @@ export class NoteReader {
   }
 
   breakRhythm(signs: string, offset: number): void {
-    const { voice } = this.#tune;
-    if (this.#graces === undefined)
-      voice.rhythm.breakAfter(this.#chord ? undefined : voice.last, signs, offset);
+    const { source, voice } = this.#tune;
+    if (this.#graces !== undefined) return;
+    if (this.#chord) source.warn('a broken rhythm inside a chord was left out', offset);
+    else voice.rhythm.break(signs, offset);
   }
 
   openChord(offset: number): void {
@@ -101,22 +102,24 @@ export class NoteReader {
 
   #add(heads: Head[], factor: number, offset: number): void {
     const { setting, rhythm } = this.#tune.voice;
-    addSound(this.#tune, heads, setting.unit * factor * rhythm.next(), offset);
+    rhythm.apply(addSound(this.#tune, heads, setting.unit * factor, offset));
   }
 }
 
-function addSound(tune: Tune, heads: Head[], length: Quarters, offset: number): void {
+function addSound(tune: Tune, heads: Head[], length: Quarters, offset: number): Sound {
   const { voice } = tune;
   const sound: Sound = { kind: 'sound', offset, length, heads, setting: voice.setting };
-  const span = voice.staff.addSound(sound, tune.part);
+  const span = voice.staff.addSound(sound, tune.part, tune.markers.splice(0));
   if (heads.length > 0 && !voice.staff.isOverlaid) voice.lyrics.addNote(sound, span, tune.line);
   voice.last = sound;
   tune.hasMusicSinceVoice = true;
+  return sound;
 }
 
 export function addBarLine({ voice }: Tune, barLine: BarLine): void {
   voice.staff.addBarLine(barLine);
   voice.accidentals.clear();
+  voice.rhythm.addBarLine();
   voice.lyrics.addBarLine();
 }
 
@@ -125,7 +128,7 @@ export function addBarRests(tune: Tune, digits: string, offset: number): void {
   const count = digits ? numberOf(digits, tune.source, offset) : 1;
   tune.budget.spend(count, offset);
   for (let bar = 0; bar < count; bar++) {
-    if (bar > 0) addBarLine(tune, { closing: 0, opening: 0, isDouble: false });
+    if (bar > 0) addBarLine(tune, PLAIN_BAR_LINE);
     addSound(tune, [], barLength(tune.voice.setting.metre), offset);
   }
 }

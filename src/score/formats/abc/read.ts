@@ -8,8 +8,8 @@ import { readWritten } from './lines.js';
 
 /** Numbers of tunes that a message lists. */
 const MAX_LISTED = 20;
-/** What a tune costs a book however little it holds, in symbols. */
-const TUNE_COST = 50;
+/** What a tune costs a book, in symbols: however little it holds, and where it runs into a limit. */
+const [TUNE_COST, RUNAWAY_COST] = [50, MAX_SYMBOLS / 4];
 
 /** The tune whose X: field has this number, or else the first. */
 export function readAbc(source: Source, tune?: number): Score {
@@ -17,12 +17,12 @@ export function readAbc(source: Source, tune?: number): Score {
   const { tunes } = book;
   const text = tune === undefined ? tunes[0] : tunes.find(({ number }) => number === tune);
   if (!text) {
-    const cause = `it has no tune ${tune}; its tunes are numbered ${numbersOf(tunes)}`;
+    const cause = `it has no tune ${tune}; its X: numbers are ${numbersOf(tunes)}`;
     throw source.problems.error(cause, undefined, 'not_found');
   }
   if (tune === undefined && tunes.length > 1)
     source.warn(
-      `it has ${tunes.length} tunes, numbered ${numbersOf(tunes)}, and only the first was read`,
+      `it has ${tunes.length} tunes, and only the first was read; its X: numbers are ${numbersOf(tunes)}`,
     );
   return readTune(source, book, text, new Budget(source, 'written'), new Budget(source, 'played'));
 }
@@ -47,7 +47,7 @@ export function readAbcBook(source: Source): Score[] {
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
       firstError ??= error;
-      if (error.code === 'out_of_range') spent += MAX_SYMBOLS / 4;
+      if (error.code === 'out_of_range') spent += RUNAWAY_COST;
       warnOfTune(source, text, error);
     }
     spent += TUNE_COST + written.spent + played.spent;
@@ -90,5 +90,5 @@ function numbersOf(tunes: readonly TuneText[]): string {
   const listed = runs
     .slice(0, MAX_LISTED)
     .map(([from, to]) => (from === to ? from : `${from}${to > from + 1 ? ' to' : ','} ${to}`));
-  return listed.join(', ') + (runs.length > MAX_LISTED ? ' and more' : '') || 'with nothing';
+  return listed.join(', ') + (runs.length > MAX_LISTED ? ' and more' : '') || 'all missing';
 }

@@ -26,8 +26,10 @@ export function factorOf(text: string, source: Source, offset: number): number {
 /** Of one voice. */
 export class Rhythm {
   readonly #source: Source;
-  #tuplets: { factor: number; left: number }[] = [];
-  /** The next note's share of a broken rhythm. */
+  /** One can hold others if it says how many notes it has. */
+  readonly #tuplets: { factor: number; left: number; canHold: boolean }[] = [];
+  /** The last note of this bar, and its share of a broken rhythm. The next note has the rest of 2. */
+  #last: Sound | undefined;
   #share = 1;
 
   constructor(source: Source) {
@@ -41,31 +43,37 @@ export class Rhythm {
     const isCompound = metre !== undefined && metre.numerator > 3 && metre.numerator % 3 === 0;
     const time = q || (USUAL_TIMES[p] ?? (isCompound ? 3 : 2));
     const left = r || p;
-    if (left > (this.#tuplets.at(-1)?.left ?? Infinity)) {
+    const outer = this.#tuplets.at(-1);
+    if (outer && !(outer.canHold && left <= outer.left)) {
       this.#source.warn('a tuplet starts before the last has ended, and was left out', offset);
-    } else if (this.#tuplets.push({ factor: time / p, left }) > MAX_TUPLET_DEPTH) {
+    } else if (
+      this.#tuplets.push({ factor: time / p, left, canHold: Boolean(r) }) > MAX_TUPLET_DEPTH
+    ) {
       throw pastLimit(this.#source, MAX_TUPLET_DEPTH, 'tuplets inside each other', offset);
     }
   }
 
   /** `signs` is a run of `>` or of `<`. */
-  breakAfter(last: Sound | undefined, signs: string, offset: number): void {
-    if (!last || this.#share !== 1)
+  break(signs: string, offset: number): void {
+    if (!this.#last || this.#share !== 1)
       return this.#source.warn('a broken rhythm follows no note, and was left out', offset);
     const short = 0.5 ** signs.length;
-    this.#share = signs[0] === '>' ? short : 2 - short;
-    last.length *= 2 - this.#share;
+    this.#share = signs[0] === '>' ? 2 - short : short;
   }
 
-  /** The factor for the next note, chord or rest. */
-  next(): number {
-    let factor = this.#share;
-    this.#share = 1;
+  addBarLine(): void {
+    if (this.#share === 1) this.#last = undefined;
+  }
+
+  /** Gives the next note, chord or rest its length, and the one before it too if they are a broken pair. */
+  apply(sound: Sound): void {
+    if (this.#last) this.#last.length *= this.#share;
+    sound.length *= 2 - this.#share;
+    [this.#last, this.#share] = [sound, 1];
     for (const tuplet of this.#tuplets) {
-      factor *= tuplet.factor;
+      sound.length *= tuplet.factor;
       tuplet.left--;
     }
     while (this.#tuplets.at(-1)?.left === 0) this.#tuplets.pop();
-    return factor;
   }
 }

@@ -32,7 +32,7 @@ export function sectionsOf(tune: Tune, staves: readonly Span[][], budget: Budget
 
   // What comes before the first label is an introduction.
   const sections = new Map<string, Section>();
-  return ['', ...order].map((part) => {
+  return ['', ...order.split('')].map((part) => {
     const known = sections.get(part);
     for (const played of known ?? []) charge(played, budget, tune.playOrder!.offset);
     const section =

@@ -16,6 +16,8 @@ function markEndings(spans: readonly Span[]): void {
     const passes = spans[start]!.ending;
     if (!passes) continue;
     const isFirst = !spans[start - 1]?.endings || passes[0] === 1;
+    // In `:|2` with no first ending, the music just goes on.
+    if (isFirst && passes[0] !== 1 && spans[start - 1]?.closesRepeat) continue;
     const stop = nextSign(spans, start);
     const hasNext = (spans[stop + 1]?.ending?.[0] ?? 0) > 1;
     if (isFirst) [firstLength, highest] = [stop - start + 1, 0];
@@ -57,24 +59,29 @@ function markStarts(spans: readonly Span[], source: Source): void {
   let open: Span | undefined;
   let likely = 0;
   let hasRepeated = false;
+  let isPastFirstEnding = false;
   for (const [index, span] of spans.entries()) {
     if (span.opensRepeat) {
       // Repeats do not nest.
-      if (open) {
-        open.opensRepeat = false;
-        source.warn('a |: has no :|, so its music is played once', open.offset);
-      }
+      if (open) dropStart(open, source);
       open = span;
     }
-    const isLaterEnding = span.endings && spans[index - 1]?.endings && span.endings[0] !== 1;
-    if (span.endings ? span.ending && !isLaterEnding : span.closesRepeat) {
+    if (!span.endings || span.ending?.[0] === 1) isPastFirstEnding = false;
+    if (span.closesRepeat && !isPastFirstEnding) {
       (open ?? spans[likely]!).opensRepeat = true;
       open = undefined;
       hasRepeated = true;
+      isPastFirstEnding = Boolean(span.endings);
     }
-    if (span.closesRepeat || span.endings || (hasRepeated && span.endsSection)) likely = index + 1;
+    const isBoundary = span.endings ? isPastFirstEnding : hasRepeated && span.endsSection;
+    if (span.closesRepeat || isBoundary) likely = index + 1;
   }
-  if (open) source.warn('a |: has no :|, so its music is played once', open.offset);
+  if (open) dropStart(open, source);
+}
+
+function dropStart(span: Span, source: Source): void {
+  span.opensRepeat = false;
+  source.warn('a |: has no :|, so its music is played once', span.offset);
 }
 
 /** A coda sign before the last D.C. or D.S. is where to leave, and one after it is where to go. */

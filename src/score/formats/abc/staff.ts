@@ -2,14 +2,18 @@
 import type { Source } from '../../source.js';
 import type { BarSigns } from '../unfold.js';
 import { type Budget, MAX_OVERLAYS, pastLimit } from './limits.js';
-import type { Item, Sound, Span } from './written.js';
+import type { Item, Mark, Sound, Span } from './written.js';
 
 export interface BarLine {
   /** The colons before it and after it. */
   closing: number;
   opening: number;
   isDouble: boolean;
+  /** Whether it is `::`. */
+  isJoint: boolean;
 }
+
+export const PLAIN_BAR_LINE: BarLine = { closing: 0, opening: 0, isDouble: false, isJoint: false };
 
 /** A sign that acts at the end of its bar. */
 export type Jump = Pick<BarSigns, 'daCapo' | 'dalSegno' | 'toCoda' | 'fine'>;
@@ -49,14 +53,14 @@ export class Staff {
     layers[layer]!.push(item);
   }
 
-  /** Gives the span that it falls in, unless it is of an overlay. */
-  addSound(sound: Sound, part: string): Span {
+  /** With the markers that stand before it. Gives the span that it falls in, unless it is of an overlay. */
+  addSound(sound: Sound, part: string, markers: readonly Mark[]): Span {
     if (!this.#overlay) {
       if (this.#target === 'coda' && this.#hasSound && !this.#hasReturned) {
         this.#isCodaAtNextBar = true;
         this.#target = undefined;
       }
-      if (this.#target || part !== this.#open.part) this.divide();
+      if (this.#target || part !== this.#open.part) this.#divide();
       this.#placeTarget();
       if (!this.#hasSound) {
         this.#open.offset = sound.offset;
@@ -65,18 +69,12 @@ export class Staff {
       this.#hasSound = true;
     }
     this.#placeJump(this.#open);
+    for (const marker of markers) this.add(marker, sound.offset);
     this.add(sound, sound.offset);
     return this.#open;
   }
 
-  /** Starts a new span within a bar. */
-  divide(): void {
-    if (!this.#hasSound || this.#overlay) return;
-    this.#close();
-    this.#open.isContinuation = true;
-  }
-
-  addBarLine({ closing, opening, isDouble }: BarLine): void {
+  addBarLine({ closing, opening, isDouble, isJoint }: BarLine): void {
     if (this.#overlay && this.#overlay.index < this.spans.length) {
       do this.#overlay.index++;
       while (this.#spanAt(this.#overlay.index)?.isContinuation);
@@ -93,7 +91,7 @@ export class Staff {
       if (isDouble) last.endsSection = true;
       if (closing > 0 && !this.#open.opensRepeat) {
         last.closesRepeat = true;
-        last.closesAndOpens = opening > 0;
+        last.closesAndOpens = isJoint;
         if (closing > 1 && this.#openingColons > 1) last.times = closing + 1;
         this.#openingColons = 0;
       }
@@ -109,7 +107,7 @@ export class Staff {
 
   startEnding(passes: readonly number[]): void {
     if (this.#overlay) return;
-    this.divide();
+    this.#divide();
     this.#open.ending = passes;
   }
 
@@ -125,6 +123,9 @@ export class Staff {
 
   /** Goes back by a number of bar lines, or to a `(&`, for another layer of notes. */
   startOverlay(barLines: number, offset: number): void {
+    // Players take a lone `&` at the start of a bar to mean that bar.
+    if (barLines === 1 && !this.#hasSound && !this.#overlay && this.#overlayFrom === undefined)
+      return;
     let index = this.#overlayFrom ?? this.spans.length + Number(this.#hasSound);
     let layer = this.#hasSound ? this.#open.layers.length : 1;
     for (let left = this.#overlayFrom === undefined ? barLines : 0; left > 0 && index > 0;)
@@ -139,24 +140,31 @@ export class Staff {
 
   /** For `(&`. */
   openOverlays(): void {
-    this.divide();
+    this.#divide();
     this.#overlayFrom = this.spans.length;
   }
 
   /** For `&)`. */
   closeOverlays(): void {
     this.#overlay = this.#overlayFrom = undefined;
-    this.divide();
+    this.#divide();
   }
 
   finish(): void {
     this.#overlay = undefined;
-    this.addBarLine({ closing: 0, opening: 0, isDouble: false });
+    this.addBarLine(PLAIN_BAR_LINE);
     if (this.#open.layers[0]!.length > 0) this.spans.push({ ...this.#open, opensRepeat: false });
   }
 
   #spanAt(index: number): Span | undefined {
     return index === this.spans.length ? this.#open : this.spans[index];
+  }
+
+  /** Starts a new span within a bar. */
+  #divide(): void {
+    if (!this.#hasSound || this.#overlay) return;
+    this.#close();
+    this.#open.isContinuation = true;
   }
 
   #close(): void {

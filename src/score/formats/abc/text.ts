@@ -55,8 +55,8 @@ const characterOf = (code: number) =>
 
 function accent(letter: string, name: string): string | undefined {
   const mark = ACCENTS.find(([sign, entity]) => name === sign || name === entity)?.[2];
-  const composed = (letter + mark).normalize();
-  return composed.length === 1 ? composed : undefined;
+  const composed = mark && (letter + mark).normalize();
+  return composed?.length === 1 ? composed : undefined;
 }
 
 /** Up to the first `%` that no backslash protects. */

@@ -6,7 +6,7 @@ import { NO_KEY } from './key.js';
 import { type Budget, MAX_VOICES, pastLimit } from './limits.js';
 import { Macros } from './macros.js';
 import { Voice } from './voice.js';
-import type { Passage, Setting, Stress } from './written.js';
+import type { Mark, Passage, Setting, Stress } from './written.js';
 
 export const evenStress = (velocity: number): Stress => ({
   first: velocity,
@@ -52,6 +52,8 @@ export class Tune {
   /** The last label, and all so far. */
   part = '';
   readonly parts = new Set<string>();
+  /** They wait for the next note or rest, since a V: field may come first. */
+  readonly markers: Mark[] = [];
   /** What U: fields make of single characters. */
   readonly symbols = new Map<string, string>();
   readonly macros = new Macros();

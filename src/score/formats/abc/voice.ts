@@ -19,7 +19,7 @@ export class Voice {
   readonly controls: Controller[] = [];
   /** The drum that a written pitch stands for. */
   readonly drums = new Map<number, number>();
-  /** What a tie or a broken rhythm would follow. */
+  /** What a tie would follow. */
   last: Sound | undefined;
   readonly #tune: { defaults: Setting };
   /** What it says itself. The header may go on after the voice is named, so the two are joined late. */
