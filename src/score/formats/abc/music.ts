@@ -104,7 +104,9 @@ export function readMusic(tune: Tune, passage: Passage): void {
   const line = new MusicLine(tune);
   line.read(passage, false);
   line.notes.closeAll();
-  if (!line.isContinued) tune.line++;
+  if (line.isContinued) return;
+  tune.current?.staff.endLine();
+  tune.line++;
 }
 
 function readBarLine(

@@ -35,11 +35,18 @@ export function sectionsOf(tune: Tune, staves: readonly Span[][], budget: Budget
   return ['', ...order.split('')].map((part) => {
     const known = sections.get(part);
     for (const played of known ?? []) charge(played, budget, tune.playOrder!.offset);
-    const section =
-      known ?? staves.map((spans) => route(spans.filter((span) => span.part === part)));
+    const section = known ?? staves.map((spans) => route(spansOfPart(spans, part)));
     sections.set(part, section);
     return section;
   });
+}
+
+/** A D.C. that has no fine or coda in its own part says no more than the order of parts does. */
+function spansOfPart(all: readonly Span[], part: string): Span[] {
+  const spans = all.filter((span) => span.part === part);
+  if (!spans.some(({ fine, hasCodaSign }) => fine || hasCodaSign))
+    for (const span of spans) span.daCapo = false;
+  return spans;
 }
 
 function charge(played: readonly Span[], budget: Budget, offset?: number): void {

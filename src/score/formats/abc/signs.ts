@@ -4,14 +4,15 @@ import type { Span } from './written.js';
 
 /** In place, for the spans of one voice that are played together. */
 export function completeSigns(spans: readonly Span[], source: Source): void {
-  markEndings(spans);
+  markEndings(spans, source);
   markStarts(spans, source);
   markCodas(spans);
 }
 
-function markEndings(spans: readonly Span[]): void {
-  // Of the endings of one repeat: how many spans the first has, and the highest pass so far.
+function markEndings(spans: readonly Span[], source: Source): void {
+  // Of the endings of one repeat: how many spans the first has, the highest pass, and their last spans.
   let [firstLength, highest] = [0, 0];
+  let closes: Span[] = [];
   for (let start = 0; start < spans.length; start++) {
     const passes = spans[start]!.ending;
     if (!passes) continue;
@@ -20,15 +21,18 @@ function markEndings(spans: readonly Span[]): void {
     if (isFirst && passes[0] !== 1 && spans[start - 1]?.closesRepeat) continue;
     const stop = nextSign(spans, start);
     const hasNext = (spans[stop + 1]?.ending?.[0] ?? 0) > 1;
-    if (isFirst) [firstLength, highest] = [stop - start + 1, 0];
+    if (isFirst) [firstLength, highest, closes] = [stop - start + 1, 0, []];
     highest = Math.max(highest, passes.at(-1)!);
 
     let end = stop;
     if (!hasNext && !(isFirst && spans[stop]!.closesRepeat))
       end = endOfLast(spans, start, stop, firstLength);
     for (let at = start; at <= end; at++) spans[at]!.endings = passes;
-    if (!isFirst && !hasNext && spans[end]!.closesRepeat && !goesBackAgain(spans, end))
-      spans[end]!.times = highest;
+    closes.push(spans[end]!);
+    if (!isFirst && !hasNext && spans[end]!.closesRepeat) {
+      if (!goesBackAgain(spans, end)) for (const close of closes) close.times = highest;
+      else source.warn('a :| after the last ending plays its repeat once more', spans[end]!.offset);
+    }
     start = end;
   }
 }
@@ -41,9 +45,15 @@ function nextSign(spans: readonly Span[], start: number): number {
   return at;
 }
 
-/** Players take a `:|` after the last ending at its word, unless it is half of a `::` or ends the tune. */
-const goesBackAgain = (spans: readonly Span[], index: number) =>
-  spans[index]!.closesRepeat && !spans[index]!.closesAndOpens && index < spans.length - 1;
+/**
+ * Whether a `:|` after the last ending is taken at its word. It is often a slip, but abc2midi and abcjs both
+ * obey it, except in a `::`, at the end of the tune, and before further endings that have no `|:`.
+ */
+function goesBackAgain(spans: readonly Span[], index: number): boolean {
+  const [span, next] = [spans[index]!, spans[index + 1]];
+  if (!span.closesRepeat || span.closesAndOpens || !next) return false;
+  return next.opensRepeat === true || !spans[nextSign(spans, index + 1) + 1]?.ending;
+}
 
 /** A last ending goes to a double bar. With none, it is as long as the first. */
 function endOfLast(spans: readonly Span[], start: number, stop: number, length: number): number {

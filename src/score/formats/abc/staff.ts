@@ -150,6 +150,12 @@ export class Staff {
     this.#divide();
   }
 
+  /** A jump that follows the last bar line of a line is for the bar before it. */
+  endLine(): void {
+    const last = this.spans.at(-1);
+    if (last && !this.#hasSound) this.#placeJump(last);
+  }
+
   finish(): void {
     this.#overlay = undefined;
     this.addBarLine(PLAIN_BAR_LINE);
