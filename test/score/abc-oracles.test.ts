@@ -1,3 +1,4 @@
+import { deepStrictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import abcjs from 'abcjs';
@@ -112,7 +113,11 @@ test('any text gives a valid score or a GroovelogError', () => {
     const text = `X:1\n${pick(['', 'P:BA2\n', 'M:6/8\n', 'V:2\n'])}K:D\n${body}`;
     try {
       for (const score of parseScores(text, 'abc'))
-        assert.equal(validateScore(JSON.parse(JSON.stringify(score))), score, JSON.stringify(text));
+        deepStrictEqual(
+          validateScore(JSON.parse(JSON.stringify(score))),
+          score,
+          JSON.stringify(text),
+        );
       read++;
     } catch (error) {
       if (!(error instanceof GroovelogError)) throw error;
