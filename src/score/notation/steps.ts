@@ -2,7 +2,7 @@
 // of that which is heard. A note may outlast its step, so one line holds any polyphony.
 import type { Bars } from './bars.js';
 import { runsOf } from './snap.js';
-import { partsFor, QUARTER, shortest, type Units } from './units.js';
+import { gcd, isOrdinary, oddPartOf, partsFor, QUARTER, shortest, type Units } from './units.js';
 import type { Placed } from './voices.js';
 
 /** A note, with how long it is heard in the measure of its `Touch`. */
@@ -47,6 +47,7 @@ export function* stepsOf<T extends Heard>(
   touch: Touch,
 ): Generator<Step<T>, void> {
   const chords = [...runsOf(notes, ({ start }) => start)];
+  const isPlayed = werePlayed(chords);
   let { percent } = touch;
   for (let start = 0, next = 0, stop = 0; ;) {
     const isLastStop = stops.at(-1) === start;
@@ -64,7 +65,7 @@ export function* stepsOf<T extends Heard>(
     const strokes = chord
       .toSorted((a, b) => a.note.pitch - b.note.pitch)
       .map((note) => {
-        const stroke = strokeOf(note, onset, percent, touch);
+        const stroke = strokeOf(note, onset, percent, touch, !isPlayed && isNoteValue(note));
         percent = stroke.percent;
         end = Math.min(end, stroke.end);
         return stroke;
@@ -74,13 +75,30 @@ export function* stepsOf<T extends Heard>(
   }
 }
 
+/** Whether it is one value, with any dots and in any tuplet. */
+const isSingle = (length: Units) =>
+  length > 0 && isOrdinary(length) && [1, 3, 7].includes(oddPartOf(length / gcd(length, QUARTER)));
+
+const isNoteValue = ({ start, end }: Placed) =>
+  end > start && (partsFor(end - start) <= 32 || isSingle(end - start));
+
+/** Whether lengths come from keys let go near the next note, and so are note values only by chance. */
+function werePlayed(chords: Heard[][]): boolean {
+  const odd = chords.filter(([first], i) => {
+    const { start, end } = first!;
+    const away = Math.abs((chords[i + 1]?.[0]!.start ?? Infinity) - end);
+    if (away === 0) return false;
+    return !isNoteValue(first!) || (away < SIXTEENTH && !isSingle(end - start));
+  });
+  return odd.length >= 4 && odd.length > chords.length / 5;
+}
+
 /** Prefers to keep the percentage, then a plain note and a rest, then to reach the next note. */
-function strokeOf<T extends Heard>(of: T, onset: Units, percent: number, touch: Touch): Stroke<T> {
+function strokeOf<T extends Heard>(of: T, onset: Units, percent: number, touch: Touch, isNotated: boolean): Stroke<T> {
   const { start, heard } = of;
   const [length, gap] = [of.end - start, onset - start];
   const parts = partsFor(length);
-  // A length from notation is kept exactly. Its parts may be fine if it is short.
-  const isNotated = length > 0 && (parts <= 32 || (parts <= 256 && length * parts <= 3 * QUARTER));
+  // A length from notation is kept exactly.
   const tolerance = isNotated ? heard * 1e-9 : touch.tolerance;
   const fits = (end: Units, share: number) =>
     Math.abs((touch.measure(start, end) * share) / 100 - heard) <= tolerance;

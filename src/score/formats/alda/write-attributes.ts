@@ -1,6 +1,6 @@
 // Alda's words for keys, levels and names.
 import { type Key, tonicOf } from '../../notation/pitch.js';
-import { decimal, shortest } from '../../notation/units.js';
+import { decimal } from '../../notation/units.js';
 
 /** The velocity of each dynamic mark. */
 // prettier-ignore
@@ -10,8 +10,10 @@ const DYNAMICS: Record<number, string> = {
 export const ALDA_VELOCITY = 69;
 
 /** The shortest percentage that gives a MIDI value back. */
-export const percentOf = (value: number): string =>
-  value === 0 ? '0' : decimal(shortest(value / 1.27, 0.45 / 1.27), 1);
+export function percentOf(value: number): string {
+  const whole = Math.round(value / 1.27);
+  return Math.round((whole / 100) * 127) === value ? String(whole) : decimal(value / 1.27, 1);
+}
 
 export const loudnessOf = (velocity: number): string =>
   `(${DYNAMICS[velocity] ?? `vol ${percentOf(velocity)}`})`;

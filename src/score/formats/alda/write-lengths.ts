@@ -1,13 +1,17 @@
 // Lengths as Alda writes them: the share of a whole note, with dots and ties.
-import { decimal, floorPowerOfTwo, gcd, QUARTER, type Units } from '../../notation/units.js';
+import { decimal, floorPowerOfTwo, gcd, partsFor, QUARTER, type Units } from '../../notation/units.js';
 
 const WHOLE = 4 * QUARTER;
 const MAX_DOTS = 2;
 /** A length that needs more tied values than this, beside whole notes, is clearer in milliseconds. */
 const MAX_TIED = 3;
+/** Of a quarter note. Any other share is written only as one value, and not in a performance. */
+const USUAL_PARTS = [1, 2, 3, 4, 5, 6, 7, 8, 12, 16];
 
 /** Such as `4.`, `12` for a triplet eighth, or `2~16`. None if it has no short spelling. */
-export function valueOf(length: Units): string | undefined {
+export function valueOf(length: Units, isPlayed: boolean): string | undefined {
+  const isUsual = USUAL_PARTS.includes(partsFor(length));
+  if (isPlayed && !isUsual) return undefined;
   const common = gcd(length % WHOLE, WHOLE);
   const parts = WHOLE / common;
   const tied: string[] = [];
@@ -22,7 +26,7 @@ export function valueOf(length: Units): string | undefined {
       text += '.';
       left -= dot;
     }
-    if (tied.push(text) > MAX_TIED || parts > 1024) return undefined;
+    if (tied.push(text) > (isUsual ? MAX_TIED : 1) || parts > 1024) return undefined;
   }
   return ('1~'.repeat(Math.floor(length / WHOLE)) + tied.join('~')).replace(/~$/, '');
 }

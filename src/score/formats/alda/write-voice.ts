@@ -91,7 +91,7 @@ export class VoiceWriter {
     const ms = timeline.msBetween(start, end);
     const crossed = bars.list.slice(bars.indexAt(start), bars.indexAt(end - 1));
     const edges = [start, ...crossed.map((bar) => bar.end), end];
-    const values = edges.slice(1).map((edge, i) => valueOf(edge - edges[i]!));
+    const values = edges.slice(1).map((edge, i) => valueOf(edge - edges[i]!, isPlayed));
     if (timeline.isSteady(start, end) && !values.includes(undefined))
       return { text: values.join('~|'), ms, isValue: true };
     const wanted = Math.max(ms / 2, ms + this.#lateMs);
@@ -104,7 +104,7 @@ export class VoiceWriter {
   #heldFor(start: Units, end: Units, stepMs: number): string {
     const { timeline, isPlayed } = this.#setting;
     const ms = timeline.msBetween(start, end);
-    const value = ms >= stepMs && timeline.isSteady(start, end) ? valueOf(end - start) : undefined;
+    const value = ms >= stepMs && timeline.isSteady(start, end) ? valueOf(end - start, isPlayed) : undefined;
     return value ?? millisecondsOf(Math.max(stepMs, isPlayed && ms >= 2 ? Math.round(ms) : ms));
   }
 
@@ -139,7 +139,14 @@ export class VoiceWriter {
 
   #put(word: string): void {
     this.#putSilence();
-    if (this.#line.length + word.length > MAX_LINE) this.#endLine();
+    if (this.#line.length + word.length > MAX_LINE) {
+      // The bar that does not fit moves to the next line, or is broken if it is alone.
+      const cut = this.#barsInLine > 0 ? this.#line.lastIndexOf(' |') + 2 : this.#line.length;
+      const carried = this.#line.slice(cut + 1);
+      this.#line = this.#line.slice(0, cut);
+      this.#endLine();
+      this.#line = carried;
+    }
     this.#line += this.#line === '' ? word : ` ${word}`;
   }
 

@@ -1,4 +1,4 @@
-// Alda 2 source: a part for each track, with a voice for each hand of a wide keyboard part.
+// Alda 2 source: a part for each track, with a voice for each of its independent lines.
 import { type Kind, warnOfLosses } from '../../losses.js';
 import { byTime, emptyTrack, notesOf } from '../../make.js';
 import type { Score, ScoreTrack, Ticks } from '../../model.js';
@@ -8,11 +8,11 @@ import { snap } from '../../notation/snap.js';
 import { settingsOf } from '../../notation/sound.js';
 import { type Heard, type Step, stepsOf } from '../../notation/steps.js';
 import { decimal, inOrder, partsFor, toUnits, type Units } from '../../notation/units.js';
-import { stavesOf } from '../../notation/voices.js';
 import type { Problems } from '../../problems.js';
 import { aldaInstrument, aldaInstrumentName } from './instruments.js';
 import { keyNameOf, namer, percentOf } from './write-attributes.js';
 import { Timeline } from './write-clock.js';
+import { linesOf } from './write-lines.js';
 import { partsOf } from './write-parts.js';
 import { ALDA_QUANT, type Cue, VoiceWriter } from './write-voice.js';
 
@@ -63,7 +63,7 @@ export function writeAlda(score: Score, problems: Problems): string {
     out.line(`${calls[index]}:`);
     const voices = tracks.flatMap((track) => {
       const notes = heardOf(track, units, bars, timeline);
-      return stavesOf(notes, track).map((staff) => ({ track, notes: staff.notes }));
+      return (track.isDrum ? [notes] : linesOf(notes)).map((line) => ({ track, notes: line }));
     });
     for (const [number, { track, notes }] of voices.entries()) {
       voiceBars += bars.indexAt(notes.at(-1)?.start ?? 0);
@@ -74,7 +74,7 @@ export function writeAlda(score: Score, problems: Problems): string {
       const cues = [...mixOf(track, notes), ...(isFirst ? markers : [])].sort(byTime);
       const tolerance = TOLERANCE_MS;
       const steps = stepsOf(notes, inOrder(stops), bars, { percent: ALDA_QUANT, measure, tolerance });
-      const isPlayed = notes.some(({ start }) => partsFor(start) > 64);
+      const isPlayed = notes.filter(({ start }) => partsFor(start) > 16).length > notes.length / 10 && notes.some(({ start }) => partsFor(start) > 64);
       const indent = voices.length > 1 ? '    ' : '  ';
       new VoiceWriter({ bars, timeline, out, indent, isPlayed }).write(measured(steps), cues);
       isFirst = false;
@@ -91,7 +91,9 @@ export function writeAlda(score: Score, problems: Problems): string {
 /** Alda has no titles and no metres, so they are comments. */
 function writeHeader({ metadata }: Score, bars: Bars, timeline: Timeline, out: Output): void {
   const { title, collection, creators = [], copyright } = metadata;
-  const { key, metre } = bars.at(0);
+  const { key } = bars.at(0);
+  // A MIDI file gives a pickup a metre of its own.
+  const { metre } = bars.at(bars.at(0).end);
   for (const text of [title, collection, ...creators, copyright])
     if (text) out.line(`# ${oneLine(text)}`);
   out.line(`# ${metre.numerator}/${metre.denominator} time`);
