@@ -17,8 +17,8 @@ const MAX_TUPLET = 9;
 
 export interface WrittenBar {
   text: string;
-  /** The verses of each note that takes a syllable, a tied one too. */
-  syllables: string[][];
+  /** One for each note, a tied one too. Most are empty. */
+  syllables: string[];
 }
 
 export interface Voice {
@@ -45,7 +45,7 @@ export function* barsOf(voice: Voice, bars: Bars): Generator<WrittenBar, void> {
     let text = bar.metre === before.metre ? '' : `[M:${metreNameOf(bar.metre)}] `;
     if (bar.key !== before.key) text += `[K:${keyNameOf(bar.key)}] `;
     const pitchOf = speller(bar, bars);
-    const syllables: string[][] = [];
+    const syllables: string[] = [];
     for (const run of runsOf(figures, (figure) => figure.tuplet ?? figure)) {
       const opening = openingOf(run);
       for (const [i, figure] of run.entries()) {
@@ -65,7 +65,8 @@ export function* barsOf(voice: Voice, bars: Bars): Generator<WrittenBar, void> {
         }
         const pitches = stack.notes.map((note) => pitchOf(note, stack)).join('');
         text += (stack.notes.length > 1 ? `[${pitches}]` : pitches) + length + (end < stack.end ? '-' : '');
-        syllables.push((start === stack.start && part.lyrics.get(stack)) || []);
+        // A second line of words would be for a repeat, so syllables that share a note are joined.
+syllables.push(start === stack.start ? (part.lyrics.get(stack)?.join(' ') ?? '') : '');
       }
     }
     yield { text, syllables };

@@ -83,6 +83,7 @@ function layoutOf(parts: Part[]): string {
 }
 
 function writeVoice(voice: Voice, bars: Bars, out: Output): void {
+  const isSung = voice.stacks.some((stack) => voice.part.lyrics.has(stack));
   let line: WrittenBar[] = [];
   let [count, width] = [0, 0];
   for (const bar of barsOf(voice, bars)) {
@@ -93,10 +94,9 @@ function writeVoice(voice: Voice, bars: Bars, out: Output): void {
     if (!isLast && width < FULL_LINE && (number === 0 || number % BARS_PER_LINE !== 0)) continue;
     out.line(line.map(({ text }) => text).join(' | ') + (isLast ? ' |]' : ' |'));
     const syllables = line.flatMap((each) => each.syllables);
-    for (let verse = 0; syllables.some((verses) => verses.length > verse); verse++) {
-      const sung = syllables.slice(0, syllables.findLastIndex((verses) => verses.length > verse) + 1);
-      out.line(`w:${sung.map((verses) => syllableOf(verses[verse] ?? '')).join('')}`.trimEnd());
-    }
+    // A line with no syllables needs its field too, or the next one would start at its notes.
+    const sung = syllables.slice(0, syllables.findLastIndex(Boolean) + 1);
+    if (isSung) out.line(`w:${sung.map(syllableOf).join('')}`.trimEnd());
     [line, width] = [[], 0];
   }
 }

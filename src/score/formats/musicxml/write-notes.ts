@@ -83,9 +83,11 @@ export function notesAt(figures: Figure[], index: number, context: Context): str
       notations && element('notations', [notations]),
       i === 0 && isFirst && lyricsOf(stack, context),
     ];
-    return element('note', children, { dynamics: decimal((100 * note.velocity) / FORTE, 2) });
+    return element('note', children, { dynamics: percentOf(note.velocity), 'end-dynamics': note.release !== undefined && percentOf(note.release) });
   });
 }
+
+const percentOf = (velocity: number) => decimal((100 * velocity) / FORTE, 2);
 
 const unpitchedOf = (place: string) =>
   element('unpitched', [leaf('display-step', place[0]!), leaf('display-octave', place[1]!)]);

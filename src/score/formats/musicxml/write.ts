@@ -11,7 +11,6 @@ const DROPPED: Kind[] = [
   'other controllers',
   'pitch bends',
   'aftertouch',
-  'release velocities',
   'sysex messages',
 ];
 
