@@ -46,7 +46,10 @@ export function playMidica(text) {
     } else if (line === 'META' || line === 'INSTRUMENTS') block = line;
     else if (first === 'INSTRUMENT') channels.get(second).program = Number(rest);
     else if (first === '*') {
-      check(/^(tempo [1-9]\d*|time \d+\/\d+|key [a-g][#b]?\/(maj|min))$/.test(`${second} ${rest}`), line);
+      check(
+        /^(tempo [1-9]\d*|time \d+\/\d+|key [a-g][#b]?\/(maj|min))$/.test(`${second} ${rest}`),
+        line,
+      );
       const time = Math.max(...Array.from(channels.values(), (channel) => channel.time));
       for (const channel of channels.values()) channel.time = time;
       played.globals.push([time, second, rest]);
@@ -69,7 +72,8 @@ function playCommand(channel, what, rest, played) {
     check(name && (name === 'm') === (value === undefined), option);
     if (name === 'v') channel.velocity = Number(value);
     if (name === 'd') channel.ratio = parseFloat(value) / 100;
-    if (name === 'l') played.lyrics.push([channel.time, value.replaceAll('_', ' ').replaceAll('\\c', ',')]);
+    if (name === 'l')
+      played.lyrics.push([channel.time, value.replaceAll('_', ' ').replaceAll('\\c', ',')]);
     stays ||= name === 'm';
   }
   check(channel.velocity >= 1 && channel.velocity <= 127 && channel.ratio > 0, rest);

@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatScore, listNotes, parseScore } from 'groovelog/score';
 import { parseMidi } from 'midi-file';
-import { sameNotes, tuplesOf } from './corpus.ts';
+import * as assert from 'uvu/assert';
+import { tuplesOf } from './corpus.ts';
 import { playMidica } from './midica.ts';
 
 export const FORMATS = ['musicxml', 'abc', 'alda', 'midicapl'];
@@ -35,14 +36,32 @@ export function roundTrip(score, format, what = format) {
     start,
     duration,
     pitch,
-    says('velocity of') ? undefined : velocity,
+    says('velocity of its highest')
+      ? undefined
+      : format === 'midicapl'
+        ? Math.max(1, velocity)
+        : velocity,
   ]);
-  sameNotes(byTime(readBack(written.text, format)), byTime(expected), written.isMoved ? 0.01 : exact, what);
+  matchNotes(readBack(written.text, format), expected, written.isMoved ? 0.01 : exact, what);
   return written;
 }
 
-/** Pairing takes the first note that is near, so both lists need one order. */
-const byTime = (notes) => notes.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+/** Finds a pairing if there is any: taking the first near note can go wrong among near unisons. */
+export function matchNotes(actual, expected, tolerance, what) {
+  assert.is(actual.length, expected.length, `${what}: the number of notes`);
+  const byPitch = Array.from({ length: 128 }, () => []);
+  for (const note of actual) byPitch[note[2]].push(note);
+  const partners = new Map();
+  const pair = (wanted, tried) =>
+    byPitch[wanted[2]].some((note) => {
+      const isNear = [0, 1].every((i) => Math.abs(note[i] - wanted[i]) <= tolerance);
+      if (!isNear || note[3] !== (wanted[3] ?? note[3]) || tried.has(note)) return false;
+      tried.add(note);
+      return (!partners.has(note) || pair(partners.get(note), tried)) && partners.set(note, wanted);
+    });
+  for (const wanted of expected)
+    if (!pair(wanted, new Set())) assert.unreachable(`${what}: no note ${wanted.join()}`);
+}
 
 /** The notes as abc2midi plays them, in quarter notes, and what it printed. */
 export function playAbc(text) {
@@ -58,7 +77,8 @@ export function playAbc(text) {
       let time = 0;
       for (const { deltaTime, type, noteNumber, velocity } of track) {
         time += deltaTime / header.ticksPerBeat;
-        if (type === 'noteOn') open.set(noteNumber, notes[notes.push([time, 0, noteNumber, velocity]) - 1]);
+        if (type === 'noteOn')
+          open.set(noteNumber, notes[notes.push([time, 0, noteNumber, velocity]) - 1]);
         if (type === 'noteOff') open.get(noteNumber)[1] = time - open.get(noteNumber)[0];
       }
     }

@@ -7,6 +7,8 @@ export const MAX_QUARTERS = 1_000_000;
 export const MAX_BARS = 250_000;
 /** Bars times voices, since a voice fills even the bars in which it rests. */
 export const MAX_VOICE_BARS = 1_000_000;
+/** Times that a note is held over a bar line, each of which is a note to write. */
+export const MAX_TIES = 1_000_000;
 /** Of one staff. */
 export const MAX_VOICES = 1024;
 

@@ -18,7 +18,11 @@ export interface Figure extends Value {
 }
 
 /** The figures of each bar in turn; an empty bar has none. A figure begins at each of `cuts`, which ascend. */
-export function* rhythmOf(voice: Stack[], bars: Bars, cuts: Units[] = []): Generator<Figure[], void> {
+export function* rhythmOf(
+  voice: Stack[],
+  bars: Bars,
+  cuts: Units[] = [],
+): Generator<Figure[], void> {
   let [first, cut] = [0, 0];
   for (const [index, bar] of bars.list.entries()) {
     while (first < voice.length && voice[first]!.end <= bar.start) first++;
@@ -50,14 +54,23 @@ export function figuresOf(bar: Bar, stacks: Stack[], points: Units[], isPickup: 
     if ((tuplets[nextTuplet]?.to ?? Infinity) <= left) nextTuplet++;
     const sounds = (stacks[nextStack]?.start ?? Infinity) <= origin + left;
     const stack = sounds ? stacks[nextStack] : undefined;
-    const tuplet = (tuplets[nextTuplet]?.from ?? Infinity) <= left ? tuplets[nextTuplet] : undefined;
+    const tuplet =
+      (tuplets[nextTuplet]?.from ?? Infinity) <= left ? tuplets[nextTuplet] : undefined;
     const scale = tuplet ? (QUARTER / tuplet.actual) * tuplet.normal : QUARTER;
     const written = (time: Units) => (time - (tuplet?.from ?? 0)) / scale;
     const within = tuplet ? simplePulse(floorPowerOfTwo(written(tuplet.to)) / 2) : pulse;
     let start = origin + left;
     for (const value of valuesOf(written(left), written(right), within, !stack)) {
       const end = start + quartersOf(value) * scale;
-      const figure = { base: value.base, dots: value.dots, start, end, stack, tuplet, isBeamed: false };
+      const figure = {
+        base: value.base,
+        dots: value.dots,
+        start,
+        end,
+        stack,
+        tuplet,
+        isBeamed: false,
+      };
       figure.isBeamed = sharesBeam(figures.at(-1), figure, origin, pulse);
       figures.push(figure);
       start = end;
@@ -72,5 +85,7 @@ function sharesBeam(before: Figure | undefined, figure: Figure, origin: Units, p
   const areEighths = quartersOf(before) === 0.5 && quartersOf(figure) === 0.5;
   const beats = areEighths && pulse.hasFourBeats && pulse.beat === 1 ? 2 : 1;
   const group = QUARTER * beats * (pulse.isCompound ? pulse.beat : Math.max(1, pulse.beat));
-  return Math.floor((before.start - origin) / group) === Math.floor((figure.start - origin) / group);
+  return (
+    Math.floor((before.start - origin) / group) === Math.floor((figure.start - origin) / group)
+  );
 }

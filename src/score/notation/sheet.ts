@@ -4,7 +4,7 @@ import { byTime, emptyTrack, notesOf } from '../make.js';
 import type { Annotation, Score, ScoreTrack, Ticks, TimedText } from '../model.js';
 import type { Problems } from '../problems.js';
 import { Bars, FINEST } from './bars.js';
-import { MAX_VOICE_BARS, oneLine } from './output.js';
+import { MAX_TIES, MAX_VOICE_BARS, oneLine } from './output.js';
 import { type Grid, snap } from './snap.js';
 import { channelsOf, settingsOf, temposOf } from './sound.js';
 import { decimal, QUARTER, toUnits, type Units } from './units.js';
@@ -44,7 +44,7 @@ export function sheetOf(score: Score, problems: Problems): Sheet {
   const tracks = score.tracks.length > 0 ? score.tracks : [emptyTrack()];
   const channels = channelsOf(tracks);
   const singer = singerOf(score);
-  let [moved, voiceCount] = [0, 0];
+  let [moved, voiceCount, ties] = [0, 0, 0];
   const parts = tracks.map((track, index): Part => {
     const units = (ticks: Ticks) => toUnits(ticks, score.resolution);
     const notes = notesOf(track);
@@ -57,8 +57,10 @@ export function sheetOf(score: Score, problems: Problems): Sheet {
       let end = Math.min(written.get(to)!, bars.end);
       if (end <= start) end = Math.min(start + FINEST, bars.end);
       moved = Math.max(moved, Math.abs(start - from), Math.abs(end - start - (to - from)));
+      ties += bars.indexAt(end - 1) - bars.indexAt(start);
       return { start, end, note };
     });
+    problems.limit(ties, MAX_TIES, 'ties over bar lines');
     const staves = stavesOf(placed, track).map((staff) => ({
       clef: staff.clef,
       voices: voicesOf(staff.notes, problems),
@@ -101,7 +103,11 @@ function marksOf(score: Score, track: ScoreTrack, isFirst: boolean, problems: Pr
   const shared: Mark[] = isFirst
     ? [
         ...temposOf(score).map(({ time, qpm }): Mark => ({ time, kind: 'tempo', value: qpm })),
-        ...score.markers.map(({ time, text }): Mark => ({ time, kind: 'marker', text: oneLine(text) })),
+        ...score.markers.map(({ time, text }): Mark => ({
+          time,
+          kind: 'marker',
+          text: oneLine(text),
+        })),
         ...score.annotations.flatMap(remark),
       ]
     : [];

@@ -33,6 +33,8 @@ export interface Touch {
   tolerance: number;
 }
 
+/** The share by which floating point may be off. */
+const EXACT = 1e-9;
 const SIXTEENTH = QUARTER / 4;
 /** A note that overlaps the next by more than this share is no legato, but a further voice. */
 const MOST_LEGATO = 1.25;
@@ -65,7 +67,16 @@ export function* stepsOf<T extends Heard>(
     const strokes = chord
       .toSorted((a, b) => a.note.pitch - b.note.pitch)
       .map((note) => {
-        const stroke = strokeOf(note, onset, percent, touch, !isPlayed && isNoteValue(note));
+        // A note that was moved past a change of tempo no longer lasts its value.
+        const lastsValue =
+          Math.abs(touch.measure(start, note.end) - note.heard) <= note.heard * EXACT;
+        const stroke = strokeOf(
+          note,
+          onset,
+          percent,
+          touch,
+          !isPlayed && lastsValue && isNoteValue(note),
+        );
         percent = stroke.percent;
         end = Math.min(end, stroke.end);
         return stroke;
@@ -80,7 +91,10 @@ const isSingle = (length: Units) =>
   length > 0 && isOrdinary(length) && [1, 3, 7].includes(oddPartOf(length / gcd(length, QUARTER)));
 
 const isNoteValue = ({ start, end }: Placed) =>
-  end > start && (partsFor(end - start) <= 32 || isSingle(end - start));
+  end > start &&
+  (partsFor(end - start) <= 32 ||
+    isSingle(end - start) ||
+    Math.max(partsFor(start), partsFor(end)) <= 18);
 
 /** Whether lengths come from keys let go near the next note, and so are note values only by chance. */
 function werePlayed(chords: Heard[][]): boolean {
@@ -94,12 +108,18 @@ function werePlayed(chords: Heard[][]): boolean {
 }
 
 /** Prefers to keep the percentage, then a plain note and a rest, then to reach the next note. */
-function strokeOf<T extends Heard>(of: T, onset: Units, percent: number, touch: Touch, isNotated: boolean): Stroke<T> {
+function strokeOf<T extends Heard>(
+  of: T,
+  onset: Units,
+  percent: number,
+  touch: Touch,
+  isNotated: boolean,
+): Stroke<T> {
   const { start, heard } = of;
   const [length, gap] = [of.end - start, onset - start];
   const parts = partsFor(length);
   // A length from notation is kept exactly.
-  const tolerance = isNotated ? heard * 1e-9 : touch.tolerance;
+  const tolerance = isNotated ? heard * EXACT : touch.tolerance;
   const fits = (end: Units, share: number) =>
     Math.abs((touch.measure(start, end) * share) / 100 - heard) <= tolerance;
   const reaching = (end: Units): Stroke<T> => {
@@ -111,7 +131,8 @@ function strokeOf<T extends Heard>(of: T, onset: Units, percent: number, touch: 
   if (reaches && fits(onset, percent)) return { of, end: onset, percent };
   const meant = (length * 100) / percent;
   const usual = meant > 4 * QUARTER ? Math.round(meant / QUARTER) * QUARTER : nearestLength(meant);
-  const isUsable = (end: Units) => end <= onset - SIXTEENTH || end === onset || length > gap * MOST_LEGATO;
+  const isUsable = (end: Units) =>
+    end <= onset - SIXTEENTH || end === onset || length > gap * MOST_LEGATO;
   if (usual <= 8 * length + QUARTER && isUsable(start + usual) && fits(start + usual, percent))
     return { of, end: start + usual, percent };
 

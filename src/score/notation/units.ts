@@ -3,17 +3,17 @@
 /** A time or a length, of which `QUARTER` make a quarter note. */
 export type Units = number;
 
-export const QUARTER = 2 ** 8 * 27 * 25 * 7 * 11 * 13;
+export const QUARTER = 2 ** 8 * 27 * 25 * 7 * 11 * 13 * 17;
 
 export function gcd(a: number, b: number): number {
   while (b !== 0) [a, b] = [b, a % b];
   return a;
 }
 
-/** It is not rounded. The whole quarters are taken first, to keep the product exact. */
+/** It is not rounded. The ratio is reduced first, so that a whole result is exact. */
 export function toUnits(ticks: number, resolution: number): Units {
-  const rest = ticks % resolution;
-  return ((ticks - rest) / resolution) * QUARTER + (rest * QUARTER) / resolution;
+  const common = gcd(QUARTER, resolution);
+  return (ticks / (resolution / common)) * (QUARTER / common);
 }
 
 /** Into how many parts a quarter note must be cut to measure this: 3 for a triplet eighth. */

@@ -7,18 +7,19 @@ import { decimal, oddPartOf } from '../../notation/units.js';
 
 const CONTROLLERS = { volume: 7, pan: 10 };
 
-/** `&` is escaped only where it would begin an entity. */
-export const textOf = (text: string): string =>
-  oneLine(text).replace(/[\\%]|&(?=#?\w+;)/g, '\\$&');
+const byNumber = (sign: string) => `\\u00${sign.charCodeAt(0).toString(16)}`;
 
-/** Between quotes, where older programs take no escaped quote and a bracket may end a field. */
-export const quoted = (text: string): string => `"${textOf(text).replaceAll('"', '\\u0022')}"`;
+/** `&` is escaped only where it would begin an entity. */
+export const textOf = (text: string): string => oneLine(text).replace(/[\\%]|&(?=#?\w+;)/g, '\\$&');
+
+/** Between quotes, where older programs take no escaped quote . */
+export const quoted = (text: string): string => `"${textOf(text).replaceAll('"', byNumber)}"`;
 
 /** One syllable of a `w:` line, with the hyphen or the space that follows it. */
 export function syllableOf(text: string): string {
   const isOpen = text.length > 1 && text.endsWith('-');
   const safe = textOf(isOpen ? text.slice(0, -1) : text)
-    .replace(/[_*~|]/g, (sign) => `\\u00${sign.charCodeAt(0).toString(16)}`)
+    .replace(/[_*~|]/g, byNumber)
     .replaceAll('-', '\\-')
     .replace(/\s/g, '~');
   return (safe || '*') + (isOpen ? '-' : ' ');
@@ -52,7 +53,7 @@ export function directiveOf(mark: Mark): string | undefined {
 export function inlineOf(mark: Mark): string {
   if (mark.kind === 'tempo') return `[Q:${tempoOf(mark.value)}]`;
   if (!('text' in mark)) return `[I:MIDI ${directiveOf(mark)}]`;
-  if (mark.kind === 'marker') return `[P:${textOf(mark.text).replaceAll(']', '\\u005d')}]`;
+  if (mark.kind === 'marker') return `[P:${textOf(mark.text).replace(/[[\]|]|^:/g, byNumber)}]`;
   // A symbol with no root would be read as one more kind of remark, so it is written as a plain one.
   return quoted(mark.kind === 'chord' && /^[A-GN(]/.test(mark.text) ? mark.text : `^${mark.text}`);
 }

@@ -5,14 +5,12 @@ import { alterIn, signsOf, spell } from '../../notation/pitch.js';
 import { type Figure, figuresOf, rhythmOf } from '../../notation/rhythm.js';
 import type { Mark, Part } from '../../notation/sheet.js';
 import { runsOf } from '../../notation/snap.js';
-import { gcd, QUARTER } from '../../notation/units.js';
+import { QUARTER } from '../../notation/units.js';
 import { quartersOf } from '../../notation/values.js';
 import type { Stack } from '../../notation/voices.js';
 import { beatOf, inlineOf, keyNameOf, metreNameOf } from './write-fields.js';
 
-/** `L:1/8`. */
-const UNIT = QUARTER / 2;
-/** Some programs read a tuplet's numbers as single digits. Beyond that, lengths are plain fractions. */
+/** Some programs read a tuplet's count of notes as one digit. */
 const MAX_TUPLET = 9;
 
 export interface WrittenBar {
@@ -35,7 +33,11 @@ export const velocityOf = ({ notes }: Stack): number => notes.at(-1)!.velocity;
 
 export function* barsOf(voice: Voice, bars: Bars): Generator<WrittenBar, void> {
   const { part, stacks, marks } = voice;
-  const rhythm = rhythmOf(stacks, bars, marks.map(({ time }) => time));
+  const rhythm = rhythmOf(
+    stacks,
+    bars,
+    marks.map(({ time }) => time),
+  );
   let velocity = stacks[0] && velocityOf(stacks[0]);
   let nextMark = 0;
   for (const [index, bar] of bars.list.entries()) {
@@ -47,26 +49,29 @@ export function* barsOf(voice: Voice, bars: Bars): Generator<WrittenBar, void> {
     const pitchOf = speller(bar, bars);
     const syllables: string[] = [];
     for (const run of runsOf(figures, (figure) => figure.tuplet ?? figure)) {
-      const opening = openingOf(run);
       for (const [i, figure] of run.entries()) {
         const { start, end, stack } = figure;
         const said: string[] = [];
-        for (let mark; (mark = marks[nextMark]) && mark.time <= start; nextMark++) said.push(inlineOf(mark));
+        for (let mark; (mark = marks[nextMark]) && mark.time <= start; nextMark++)
+          said.push(inlineOf(mark));
         if (stack && velocityOf(stack) !== velocity)
           said.push(`[I:MIDI ${beatOf((velocity = velocityOf(stack)))}]`);
         if (start > bar.start && !figure.isBeamed) text += ' ';
         // Quoted text belongs to the note, so it follows the fields and the tuplet's sign.
-        text += said.filter((each) => each[0] === '[').join('') + (i === 0 ? opening : '');
+        text += said.filter((each) => each[0] === '[').join('') + openingOf(run, i);
         text += said.filter((each) => each[0] === '"').join('');
-        const length = lengthNameOf(opening === '' ? end - start : quartersOf(figure) * QUARTER);
+        const length = lengthNameOf(figure);
         if (!stack) {
           text += (voice.hidesRests ? 'x' : 'z') + length;
           continue;
         }
         const pitches = stack.notes.map((note) => pitchOf(note, stack)).join('');
-        text += (stack.notes.length > 1 ? `[${pitches}]` : pitches) + length + (end < stack.end ? '-' : '');
+        text +=
+          (stack.notes.length > 1 ? `[${pitches}]` : pitches) +
+          length +
+          (end < stack.end ? '-' : '');
         // A second line of words would be for a repeat, so syllables that share a note are joined.
-syllables.push(start === stack.start ? (part.lyrics.get(stack)?.join(' ') ?? '') : '');
+        syllables.push(start === stack.start ? (part.lyrics.get(stack)?.join(' ') ?? '') : '');
       }
     }
     yield { text, syllables };
@@ -76,21 +81,25 @@ syllables.push(start === stack.start ? (part.lyrics.get(stack)?.join(' ') ?? '')
 /** One rest for a whole bar of a usual length. */
 function restsOf(bar: Bar, isPickup: boolean): Figure[] {
   const rests = figuresOf(bar, [], [], isPickup);
-  const isWhole = bar.end - bar.start === lengthOf(bar.metre) && [2, 3, 6, 12].includes(bar.metre.numerator);
-  return isWhole && !rests[0]!.tuplet ? [{ ...rests[0]!, end: bar.end }] : rests;
+  const isWhole =
+    bar.end - bar.start === lengthOf(bar.metre) && [2, 3, 6, 12].includes(bar.metre.numerator);
+  return isWhole && !rests.some(({ tuplet }) => tuplet) ? [{ ...rests[0]!, end: bar.end }] : rests;
 }
 
-function openingOf(run: Figure[]): string {
+/** The sign that begins a tuplet, or that begins it anew where it has too many notes for one. */
+function openingOf(run: Figure[], index: number): string {
   const { tuplet } = run[0]!;
-  if (!tuplet || tuplet.actual > MAX_TUPLET || run.length > MAX_TUPLET || run.length < 2) return '';
-  const { actual, normal } = tuplet;
-  return actual === 3 && run.length === 3 ? '(3' : `(${actual}:${normal}:${run.length}`;
+  if (!tuplet || index % MAX_TUPLET !== 0) return '';
+  const count = Math.min(MAX_TUPLET, run.length - index);
+  return tuplet.actual === 3 && count === 3 ? '(3' : `(${tuplet.actual}:${tuplet.normal}:${count}`;
 }
 
-function lengthNameOf(length: number): string {
-  // The shortest values of a tuplet are not whole units.
-  const common = gcd(length * 256, UNIT * 256) / 256;
-  const [above, below] = [length / common, UNIT / common];
+/** In eighths, which is what `L:` says. */
+function lengthNameOf(figure: Figure): string {
+  const quarters = figure.tuplet ? quartersOf(figure) : (figure.end - figure.start) / QUARTER;
+  let below = 1;
+  while (!Number.isInteger(2 * quarters * below)) below *= 2;
+  const above = 2 * quarters * below;
   if (below === 2 && above === 1) return '/';
   return (above === 1 ? '' : above) + (below === 1 ? '' : `/${below}`);
 }
@@ -115,7 +124,8 @@ function speller(bar: Bar, bars: Bars): (note: Note, stack: Stack) => string {
       if (isCarried) doubtful.add(letter);
       else doubtful.delete(letter);
     }
-    const name = octave > 4 ? letter.toLowerCase() + "'".repeat(octave - 5) : letter + ','.repeat(4 - octave);
+    const name =
+      octave > 4 ? letter.toLowerCase() + "'".repeat(octave - 5) : letter + ','.repeat(4 - octave);
     return (isShown ? signsOf(alter, '^', '_') || '=' : '') + name;
   };
 }

@@ -49,14 +49,24 @@ export function writeAbc(score: Score, problems: Problems): string {
       const name = i === 0 && part.track.name ? ` name=${quoted(part.track.name)}` : '';
       // The percussion clef makes some players remap pitches, so drums are told by their channel alone.
       out.line(`V:${++id}${name} clef=${clef === 'percussion' ? 'bass' : clef}`);
-      const marks = part.marks.filter((mark) => (i === 0 || mark.kind === 'program') && mark !== opening);
-      const isSetUp = (mark: Mark) => mark.time === 0 && directiveOf(mark) !== undefined;
+      const marks = part.marks.filter(
+        (mark) => (i === 0 || mark.kind === 'program' || isSetUp(mark)) && mark !== opening,
+      );
+
       out.line(`%%MIDI channel ${part.channel + 1}`);
       out.line(`%%MIDI program ${part.track.program}`);
       for (const mark of marks.filter(isSetUp)) out.line(`%%MIDI ${directiveOf(mark)}`);
+      // abc2midi would otherwise spread a chord.
+      if (stacks.some(({ notes }) => notes.length > 1)) out.line('%%MIDI chordattack 0');
       if (stacks[0]) out.line(`%%MIDI ${beatOf(velocityOf(stacks[0]))}`);
-      writeVoice({ part, stacks, marks: marks.filter((mark) => !isSetUp(mark)), hidesRests: rank > 0 }, bars, out);
-      if (stacks.some((stack) => stack.notes.some(({ velocity }) => velocity !== velocityOf(stack))))
+      writeVoice(
+        { part, stacks, marks: marks.filter((mark) => !isSetUp(mark)), hidesRests: rank > 0 },
+        bars,
+        out,
+      );
+      if (
+        stacks.some((stack) => stack.notes.some(({ velocity }) => velocity !== velocityOf(stack)))
+      )
         problems.warn('the notes of a chord were given the velocity of its highest');
     }
   }
@@ -65,6 +75,8 @@ export function writeAbc(score: Score, problems: Problems): string {
   warnOfLosses(score, 'ABC', DROPPED, problems);
   return out.text;
 }
+
+const isSetUp = (mark: Mark) => mark.time === 0 && directiveOf(mark) !== undefined;
 
 const voicesIn = ({ staves }: Part) =>
   staves.flatMap(({ clef, voices }) => voices.map((stacks, rank) => ({ stacks, clef, rank })));

@@ -29,7 +29,8 @@ export function namer(isTaken: (name: string) => boolean) {
   const counts = new Map<string, number>();
   const used = new Set<string>();
   return (text: string, fallback: string): string => {
-    const words = text.normalize('NFKD').replace(/\p{M}/gu, '').match(/\w+/g)?.join('-') ?? fallback;
+    const words =
+      text.normalize('NFKD').replace(/\p{M}/gu, '').match(/\w+/g)?.join('-') ?? fallback;
     const stem = /^[a-z]{2}/i.test(words) ? words : `${fallback}-${words}`;
     let [name, count] = [stem, counts.get(stem) ?? 0];
     while (used.has(name) || isTaken(name)) name = `${stem}-${++count + (isTaken(stem) ? 0 : 1)}`;

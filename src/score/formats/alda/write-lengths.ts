@@ -1,5 +1,12 @@
 // Lengths as Alda writes them: the share of a whole note, with dots and ties.
-import { decimal, floorPowerOfTwo, gcd, partsFor, QUARTER, type Units } from '../../notation/units.js';
+import {
+  decimal,
+  floorPowerOfTwo,
+  gcd,
+  partsFor,
+  QUARTER,
+  type Units,
+} from '../../notation/units.js';
 
 const WHOLE = 4 * QUARTER;
 const MAX_DOTS = 2;

@@ -37,7 +37,12 @@ function fit(parts: ScoreTrack[][]): boolean {
       for (const { time, duration } of track.isDrum ? [] : notesOf(track))
         [start, end] = [Math.min(start, time), Math.max(end, time + duration + 1)];
     }
-    return end === 0 ? [] : [[start, 1], [end, -1]];
+    return end === 0
+      ? []
+      : [
+          [start, 1],
+          [end, -1],
+        ];
   });
   let sounding = 0;
   edges.sort((a, b) => a[0] - b[0] || a[1] - b[1]);

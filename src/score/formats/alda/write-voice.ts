@@ -39,12 +39,12 @@ export class VoiceWriter {
   #length: string | undefined;
   #percent = ALDA_QUANT;
   #velocity = ALDA_VELOCITY;
-  #qpm: number;
+  #tempo: string;
   #key: Key;
 
   constructor(setting: Setting) {
     this.#setting = setting;
-    this.#qpm = setting.timeline.qpmAt(0);
+    this.#tempo = setting.timeline.tempoAt(0);
     this.#key = setting.bars.at(0).key;
   }
 
@@ -53,10 +53,10 @@ export class VoiceWriter {
     const { bars, timeline } = this.#setting;
     let nextCue = 0;
     for (const step of steps) {
-      const [qpm, { key }] = [timeline.qpmAt(step.start), bars.at(step.start)];
-      if (qpm !== this.#qpm) this.#put(`(tempo ${decimal(qpm, qpm < 1000 ? 12 : 6)})`);
+      const [tempo, { key }] = [timeline.tempoAt(step.start), bars.at(step.start)];
+      if (tempo !== this.#tempo) this.#put(`(tempo ${tempo})`);
       if (key !== this.#key) this.#put(`(key-sig ${keyNameOf(key)})`);
-      [this.#qpm, this.#key] = [qpm, key];
+      [this.#tempo, this.#key] = [tempo, key];
       for (let cue; (cue = cues[nextCue]) && cue.time <= step.start; nextCue++) this.#put(cue.text);
       if (step.end > step.start) this.#writeStep(step);
     }
@@ -74,15 +74,16 @@ export class VoiceWriter {
       this.#silence = { count: this.#silence.count + 1, length: advance.text };
       return;
     }
+    this.#putSilence();
     const members = strokes.map(({ of, end: until, percent }) => {
       const length = until === end ? advance.text : this.#heldFor(start, until, advance.ms);
       return this.#noteOf(of.note, percent) + this.#changed(length);
     });
     // A chord lasts as long as its shortest member, which may be a rest.
-    if (!strokes.some((stroke) => stroke.end === end)) members.push(`r${this.#changed(advance.text)}`);
+    if (!strokes.some((stroke) => stroke.end === end))
+      members.push(`r${this.#changed(advance.text)}`);
     this.#put(members.join('/'));
-    if (end === last.end) this.#endBar();
-    else if (last !== bar && !advance.text.includes('|')) this.#endBar();
+    if (end === last.end || (last !== bar && !advance.isValue)) this.#endBar();
   }
 
   /** Of a step, tied over any bar lines. */
@@ -104,7 +105,8 @@ export class VoiceWriter {
   #heldFor(start: Units, end: Units, stepMs: number): string {
     const { timeline, isPlayed } = this.#setting;
     const ms = timeline.msBetween(start, end);
-    const value = ms >= stepMs && timeline.isSteady(start, end) ? valueOf(end - start, isPlayed) : undefined;
+    const value =
+      ms >= stepMs && timeline.isSteady(start, end) ? valueOf(end - start, isPlayed) : undefined;
     return value ?? millisecondsOf(Math.max(stepMs, isPlayed && ms >= 2 ? Math.round(ms) : ms));
   }
 

@@ -128,7 +128,8 @@ export class Channel {
         ...(percent === this.#percent ? [] : [`d=${decimal(percent, 9)}%`]),
         ...(needsRest || i < chords.length - 1 ? ['m'] : []),
       ];
-      const change = of.program === this.#program ? [] : [`INSTRUMENT ${this.#number} ${of.program}`];
+      const change =
+        of.program === this.#program ? [] : [`INSTRUMENT ${this.#number} ${of.program}`];
       [this.#velocity, this.#percent, this.#program] = [velocity, percent, of.program];
       const names = chord.map(({ of: { note } }) =>
         this.#number === DRUM_CHANNEL ? note.pitch : nameOf(spell(note, key), note.pitch),
@@ -137,7 +138,8 @@ export class Channel {
       return [...change, command(this.#number, names.join('/'), lengthOf(until - start), options)];
     });
     // A chord would repeat a syllable for each of its notes, so a rest of no length carries it.
-    if (sung.length > 0 && strokes.length !== 1) lines.unshift(command(this.#number, '-', '-', sung));
+    if (sung.length > 0 && strokes.length !== 1)
+      lines.unshift(command(this.#number, '-', '-', sung));
     if (needsRest && end > start) lines.push(command(this.#number, '-', lengthOf(end - start)));
     return lines;
   }

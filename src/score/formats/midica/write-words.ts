@@ -28,7 +28,8 @@ export function lengthOf(length: Units): string {
   for (let left = length / TICK; left > 0;) {
     const isPlain = left % 30 === 0;
     const least = isPlain ? 0 : TICKS;
-    const fits = ([each]: [number, string]) => each <= left && each >= least && each % (least || 30) === 0;
+    const fits = ([each]: [number, string]) =>
+      each <= left && each >= least && each % (least || 30) === 0;
     const [ticks, text] = (SINGLE.has(left) ? undefined : WITH_DOTS.find(fits)) ?? [
       left,
       SINGLE.get(left) ?? `/4t${TICKS}:${left}`,
@@ -80,5 +81,8 @@ export function syllableOf(text: string, problems: Problems): string {
   const safe = text.replaceAll('_', '＿').replaceAll('\\', '＼').replace(/^=/, '＝');
   if (safe !== text) problems.warn('a sign that MidicaPL would act on was replaced in a text');
   const escapes: Record<string, string> = { ',': '\\c', '\r': '\\r', '\n': '\\n' };
-  return textOf(safe.replace(/[,\s\p{Cc}]/gu, (sign) => escapes[sign] ?? '_'), problems);
+  return textOf(
+    safe.replace(/[,\s\p{Cc}]/gu, (sign) => escapes[sign] ?? '_'),
+    problems,
+  );
 }

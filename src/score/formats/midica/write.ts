@@ -124,10 +124,12 @@ function globalsOf(score: Score, bars: Bars, units: (ticks: Ticks) => Units, pro
     const { numerator, denominator } = metre;
     const before = bars.list[i - 1];
     if (metre !== before?.metre) {
-      if (numerator < 128 && oddPartOf(denominator) === 1) add(start, `time   ${numerator}/${denominator}`);
+      if (numerator < 128 && oddPartOf(denominator) === 1)
+        add(start, `time   ${numerator}/${denominator}`);
       else problems.warn('a time signature that MIDI cannot hold was left out');
     }
-    if (key !== before?.key && score.keySignatures.length > 0) add(start, `key    ${keyNameOf(key)}`);
+    if (key !== before?.key && score.keySignatures.length > 0)
+      add(start, `key    ${keyNameOf(key)}`);
   }
   return globals;
 }

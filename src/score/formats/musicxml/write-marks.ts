@@ -31,7 +31,10 @@ export function markOf(mark: Mark, offset: number, instrument: string): string {
   switch (mark.kind) {
     case 'tempo': {
       const shown = [leaf('beat-unit', 'quarter'), leaf('per-minute', decimal(mark.value, 3))];
-      return direction(element('metronome', shown), empty('sound', { tempo: decimal(mark.value, 9) }));
+      return direction(
+        element('metronome', shown),
+        empty('sound', { tempo: decimal(mark.value, 9) }),
+      );
     }
     case 'marker':
       return direction(leaf('rehearsal', mark.text));

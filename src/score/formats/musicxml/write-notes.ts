@@ -83,7 +83,10 @@ export function notesAt(figures: Figure[], index: number, context: Context): str
       notations && element('notations', [notations]),
       i === 0 && isFirst && lyricsOf(stack, context),
     ];
-    return element('note', children, { dynamics: percentOf(note.velocity), 'end-dynamics': note.release !== undefined && percentOf(note.release) });
+    return element('note', children, {
+      dynamics: percentOf(note.velocity),
+      'end-dynamics': note.release !== undefined && percentOf(note.release),
+    });
   });
 }
 

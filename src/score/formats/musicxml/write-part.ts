@@ -25,7 +25,9 @@ export function writePart(part: Part, partIndex: number, bars: Bars, out: Output
   const division = divisionOf(part, bars);
   const instrument = instrumentId(partIndex, drumsOf(part)[0]);
   // The list of parts has the volume and the pan at the start.
-  const marks = part.marks.filter(({ time, kind }) => time > 0 || !['volume', 'pan'].includes(kind));
+  const marks = part.marks.filter(
+    ({ time, kind }) => time > 0 || !['volume', 'pan'].includes(kind),
+  );
   const openWords = new Set<number>();
   const put = (line: string) => out.line(`      ${line}`);
   let nextMark = 0;
@@ -43,14 +45,27 @@ export function writePart(part: Part, partIndex: number, bars: Bars, out: Output
     if (attributes) put(attributes);
     const written = voices.map((voice) => ({ ...voice, figures: voice.rhythm.next().value! }));
     const spellings = part.staves.map((_, staff) =>
-      spellingsOf(written.filter(({ staffIndex }) => staffIndex === staff).flatMap(({ figures }) => figures), bar, bars),
+      spellingsOf(
+        written.filter(({ staffIndex }) => staffIndex === staff).flatMap(({ figures }) => figures),
+        bar,
+        bars,
+      ),
     );
     for (const [i, { staffIndex, rank, figures }] of written.entries()) {
       if (rank > 0 && figures.length === 0) continue;
       if (i > 0) put(element('backup', [duration]));
       const staff = part.staves.length > 1 ? staffIndex + 1 : undefined;
       const spelling = spellings[staffIndex]!;
-      const context = { part, partIndex, division, voice: i + 1, staff, hidesRests: rank > 0, spelling, openWords };
+      const context = {
+        part,
+        partIndex,
+        division,
+        voice: i + 1,
+        staff,
+        hidesRests: rank > 0,
+        spelling,
+        openWords,
+      };
       if (figures.length === 0) {
         putMarks(bar.start, bar.end);
         const rest = [empty('rest', { measure: 'yes' }), duration, leaf('voice', i + 1)];
@@ -80,7 +95,12 @@ function divisionOf({ staves, marks }: Part, bars: Bars): number {
   return step;
 }
 
-function attributesOf({ staves, track }: Part, bar: Bar, before: Bar | undefined, division: number) {
+function attributesOf(
+  { staves, track }: Part,
+  bar: Bar,
+  before: Bar | undefined,
+  division: number,
+) {
   const { key, metre } = bar;
   const isGrand = staves.length > 1;
   const children = [

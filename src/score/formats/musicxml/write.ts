@@ -7,12 +7,7 @@ import type { Problems } from '../../problems.js';
 import { writeHeader } from './write-header.js';
 import { writePart } from './write-part.js';
 
-const DROPPED: Kind[] = [
-  'other controllers',
-  'pitch bends',
-  'aftertouch',
-  'sysex messages',
-];
+const DROPPED: Kind[] = ['other controllers', 'pitch bends', 'aftertouch', 'sysex messages'];
 
 export function writeMusicXml(score: Score, problems: Problems): string {
   const { bars, parts } = sheetOf(score, problems);
