@@ -142,7 +142,9 @@ function strokeOf<T extends Heard>(
   if (!isNotated) return stroke;
   // A notated length takes a percentage only if that is exact and spares a tiny rest.
   const isRound = Number.isInteger(stroke.percent) && length < gap;
-  return isRound && (reaches || parts % 5 === 0) ? stroke : plain;
+  // Fifths of a beat come from a percentage such as 90, unless the note starts inside a quintuplet.
+  const isShortened = parts % 5 === 0 && partsFor(start) % 5 !== 0;
+  return isRound && (reaches || isShortened) ? stroke : plain;
 }
 
 function nearestLength(length: Units): Units {

@@ -19,6 +19,8 @@ import {
 import { barsOf, velocityOf, type Voice, type WrittenBar } from './write-voice.js';
 
 const [BARS_PER_LINE, FULL_LINE] = [4, 100];
+/** The most that abc2midi keeps apart. */
+const PLAYED_VOICES = 30;
 const DROPPED: Kind[] = [
   'other controllers',
   'pitch bends',
@@ -70,6 +72,8 @@ export function writeAbc(score: Score, problems: Problems): string {
         problems.warn('the notes of a chord were given the velocity of its highest');
     }
   }
+  if (id > PLAYED_VOICES)
+    problems.warn(`it has ${id} voices in ABC, and abc2midi plays only ${PLAYED_VOICES}`);
   if (!bars.list.every((bar) => isWritable(bar.metre)))
     problems.warn('a time signature whose beat is no note value was left out');
   warnOfLosses(score, 'ABC', DROPPED, problems);

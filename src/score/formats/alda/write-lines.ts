@@ -14,27 +14,38 @@ export function linesOf<T extends Placed>(notes: T[], splits = 2): T[][] {
     list.filter(({ note }) => note.pitch >= pitch),
     list.filter(({ note }) => note.pitch < pitch),
   ];
-  const { held, leaps } = troubleIn(sample);
-  if (splits === 0 || held < PRICE) return [notes];
-  let best = { pitch: 0, trouble: (held + leaps - PRICE) / 2 };
+  const whole = troubleIn(sample);
+  if (splits === 0 || whole.held < Math.max(PRICE, sample.length / 50)) return [notes];
+  let best = { pitch: 0, trouble: (whole.held + whole.leaps - PRICE) / 2 };
   for (const pitch of new Set(sample.map(({ note }) => note.pitch))) {
-    const trouble = halves(sample, pitch)
-      .map(troubleIn)
-      .reduce((sum, each) => sum + each.held + each.leaps, 0);
+    const [upper, lower] = halves(sample, pitch).map(troubleIn) as [Trouble, Trouble];
+    // A melody that is cut in two leaves rests in both voices.
+    const newRests = Math.max(0, upper.rests + lower.rests - whole.rests);
+    const trouble = upper.held + upper.leaps + lower.held + lower.leaps + newRests / 2;
     if (trouble < best.trouble) best = { pitch, trouble };
   }
   if (best.pitch === 0) return [notes];
   return halves(notes, best.pitch).flatMap((half) => linesOf(half, splits - 1));
 }
 
-/** Counts the notes that are held well past the next start, and the leaps of more than an octave. */
-function troubleIn(notes: Placed[]): { held: number; leaps: number } {
-  let [held, leaps, onset] = [0, 0, Infinity];
+interface Trouble {
+  /** Notes that last well past the next start. */
+  held: number;
+  /** Notes that end well before it. */
+  rests: number;
+  /** Of more than an octave. */
+  leaps: number;
+}
+
+function troubleIn(notes: Placed[]): Trouble {
+  const trouble = { held: 0, rests: 0, leaps: 0 };
+  let onset = Infinity;
   for (let i = notes.length - 2; i >= 0; i--) {
     const [{ start, end, note }, next] = [notes[i]!, notes[i + 1]!];
     if (next.start > start) onset = next.start;
-    if (end - onset > (onset - start) / 2) held++;
-    if (Math.abs(next.note.pitch - note.pitch) > 12) leaps++;
+    if (end - onset > (onset - start) / 2) trouble.held++;
+    if (next.start - end > (end - start) / 2) trouble.rests++;
+    if (Math.abs(next.note.pitch - note.pitch) > 12) trouble.leaps++;
   }
-  return { held, leaps };
+  return trouble;
 }
