@@ -129,7 +129,7 @@ test('MidicaPL keeps the globals, the words and the controllers', () => {
   ]);
   assert.equal(played.lyrics.map(String), ['0,a', '480,way ', '3360,now ']);
   assert.equal(played.effects.map(String), [
-    '240,bend.double.set(0/1)',
+    '240,bend.double.set(-99.988%)',
     '480,ctrl=64.on()',
     '480,ctrl=10.set(-64)',
     '5760,poly_at.note(62).set(9)',

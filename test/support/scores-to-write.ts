@@ -4,7 +4,15 @@ import fc from 'fast-check';
 const between = (min, max) => fc.integer({ min, max });
 const some = (item, maxLength) => fc.array(item, { maxLength });
 
-const signs = [...'ab "\\%&<>[]|$/_~*-=,#:;{}()\n\r\t\0é😀', '//', ']]>', '\ud800', '&amp;', 'END'];
+const signs = [
+  ...'ab "\\%&<>[]|$/_~*-=,#:;{}()\n\r\t\0é'.split(''),
+  '😀',
+  '//',
+  ']]>',
+  '\ud800',
+  '&amp;',
+  'END',
+];
 export const hostileText = some(fc.constantFrom(...signs), 8).map((parts) => parts.join(''));
 
 const metre = fc.record({

@@ -2,7 +2,7 @@
 import type { Controller } from '../../model.js';
 import { oneLine } from '../../notation/output.js';
 import { signsOf, type Spelling } from '../../notation/pitch.js';
-import { QUARTER, type Units } from '../../notation/units.js';
+import { decimal, QUARTER, type Units } from '../../notation/units.js';
 import type { Problems } from '../../problems.js';
 
 /** Midica's ticks in a quarter note. It rounds each length to them, so times are rounded here first. */
@@ -50,15 +50,15 @@ export function nameOf({ letter, alter, octave }: Spelling, pitch: number): stri
   return name + (away === 0 ? '' : octave > 4 ? '+' : '-') + (away > 1 ? away : '');
 }
 
-/** A controller's effect and the function that sets it, or none where Midica takes no such value. */
+/** A controller's effect and the function that sets it. A program is no effect. */
 export function effectOf(control: Controller): [effect: string, call: string] | undefined {
   if (control.type === 'program') return undefined;
   if (control.type === 'channelPressure') return ['mono_at', `set(${control.pressure})`];
   if (control.type === 'keyPressure')
     return [`poly_at.note(${control.pitch})`, `set(${control.pressure})`];
   if (control.type === 'pitchBend') {
-    const raw = control.value + 8192;
-    return ['bend.double', `set(${raw >> 7}/${raw & 127})`];
+    const share = control.value / (control.value < 0 ? 8192 : 8191);
+    return ['bend.double', `set(${decimal(100 * share, 3)}%)`];
   }
   const { controller, value } = control;
   const effect = `ctrl=${controller}`;
@@ -66,7 +66,12 @@ export function effectOf(control: Controller): [effect: string, call: string] | 
   if (controller === 8 || controller === 10) return [effect, `set(${value - 64})`];
   if ((controller >= 64 && controller < 70) || controller === 122)
     return [effect, value < 64 ? 'off()' : 'on()'];
-  return [effect, controller >= 120 && controller !== 126 ? 'on()' : `set(${value})`];
+  // Mono mode counts channels. The other modes, and the steps of a parameter, take no value.
+  if (controller === 126) return [effect, `set(${Math.min(16, value)})`];
+  return [
+    effect,
+    controller >= 120 || controller === 96 || controller === 97 ? 'on()' : `set(${value})`,
+  ];
 }
 
 /** The language cannot escape a comment or a variable, so their signs become ones that look alike. */
