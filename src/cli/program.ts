@@ -145,6 +145,7 @@ export function makeProgram(): Command {
     .addOption(
       new Option('--from <format>', "default: by the input's content").choices(SCORE_FORMATS),
     )
+    .option('--quantize <n>', 'round times to this many steps in a quarter note', integer(1))
     .addOption(
       new Option('--to <format>', "default: by the output's extension").choices(SCORE_FORMATS),
     )

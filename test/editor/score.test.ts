@@ -142,8 +142,13 @@ test('the commands import, diff, export, convert and check', async () => {
     heard(richScore(), 'beats').map((note) => note.slice(0, 3)),
     0.01,
   );
-  const piped = groovelog('convert', '-', '-', '--to', 'json', { input: 'piano: c d\n' });
-  assert.is(parseScore(piped.stdout).tracks[0].notes.length, 2);
+  const piped = groovelog('convert', '-', '-', '--to', 'json', '--quantize', 2, {
+    input: 'piano: c d\n',
+  });
+  assert.equal(heard(parseScore(piped.stdout), 'beats'), [
+    [0, 1, 60, 69],
+    [1, 1, 62, 69],
+  ]);
   assert.match(groovelog('convert', first, first).stderr, /it is the input/);
   const checked = groovelog('check', first);
   assert.equal([checked.status, /overlapping-notes/.test(checked.stdout)], [1, true]);

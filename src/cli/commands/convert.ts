@@ -3,6 +3,7 @@ import { GroovelogError, quote } from '../../errors.js';
 import { formatScore } from '../../score/encode.js';
 import { formatFor, readScore, writeScore } from '../../score/files.js';
 import type { ScoreFormat } from '../../score/formats/names.js';
+import { changeResolution } from '../../score/operations/time.js';
 import type { ParseScoreOptions } from '../../score/options.js';
 import { type OutputOptions, warn } from '../output.js';
 import { reportScore } from '../score.js';
@@ -10,10 +11,11 @@ import { reportScore } from '../score.js';
 interface ConvertOptions extends OutputOptions, Omit<ParseScoreOptions, 'onWarning'> {
   from?: ScoreFormat;
   to?: ScoreFormat;
+  quantize?: number;
 }
 
 export async function run(input: string, output: string, options: ConvertOptions): Promise<void> {
-  const { from, to, encoding, pairing, tune } = options;
+  const { from, to, encoding, pairing, tune, quantize } = options;
   const format = formatFor(output, to);
   await refuseSameFile(input, output);
   const warnings: string[] = [];
@@ -21,7 +23,8 @@ export async function run(input: string, output: string, options: ConvertOptions
     warnings.push(message);
     warn(message);
   };
-  const score = await readScore(input, { format: from, encoding, pairing, tune, onWarning });
+  const read = await readScore(input, { format: from, encoding, pairing, tune, onWarning });
+  const score = quantize === undefined ? read : changeResolution(read, quantize);
   if (output === '-') return void process.stdout.write(formatScore(score, format, { onWarning }));
   await writeScore(score, output, { format, onWarning });
   reportScore(options, score, { output, format, warnings });
