@@ -4,6 +4,8 @@ import { fileURLToPath } from 'node:url';
 
 export const SONGS = '/usr/share/games/fretsonfire/data/songs/sectoid';
 
+export const SOUND_FONT = '/usr/share/sounds/sf2/TimGM6mb.sf2';
+export const DEBIAN_PYTHON = '/usr/bin/python3';
 export const OPENMSX = '/usr/share/games/openttd/baseset/openmsx';
 /** Scores with other programs' results. They are not this project's to ship, so they lie beside it. */
 export const CORPUS = fileURLToPath(new URL('../../../shared/corpus', import.meta.url));
@@ -27,6 +29,12 @@ const NEEDS = {
   script: { why: 'script (bsdutils) is not installed', met: () => runs('script', '--version') },
   songs: { why: 'fretsonfire-songs-sectoid is not installed', met: () => existsSync(SONGS) },
   openmsx: { why: 'openttd-openmsx is not installed', met: () => existsSync(OPENMSX) },
+  soundFont: { why: 'timgm6mb-soundfont is not installed', met: () => existsSync(SOUND_FONT) },
+  fluidsynth: { why: 'fluidsynth is not installed', met: () => runs('fluidsynth', '--version') },
+  numpy: {
+    why: 'python3-numpy is not installed',
+    met: () => runs(DEBIAN_PYTHON, '-c', 'import numpy'),
+  },
   corpus: { why: 'the score corpus is not beside the checkout', met: () => existsSync(CORPUS) },
   abc2midi: { why: 'abcmidi is not installed', met: () => runs('abc2midi', '-ver') },
   xmllint: { why: 'libxml2-utils is not installed', met: () => runs('xmllint', '--version') },
