@@ -15,6 +15,8 @@ const TASKS = {
   spectrogram: async () => (await import('./draw-spectrogram.js')).spectrogram,
   beats: async () => (await import('./beats.js')).beats,
   drawWaveforms: async () => (await import('./waveforms/draw.js')).drawWaveforms,
+  synthesize: async () => (await import('./synthesize.js')).synthesize,
+  synthesizeWav: async () => (await import('./synthesize.js')).synthesizeWav,
 } satisfies Record<string, () => Promise<Task>>;
 
 async function warmUp(name: string): Promise<void> {
