@@ -2,12 +2,12 @@
 //
 // The folders that were given are walked as one tree, a level at a time. That finds two files of one
 // name with no list of all the names, so memory does not grow with the number of files.
-import type { Dirent, Stats } from 'node:fs';
-import { open, readdir, realpath, stat } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { realpath } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
 import { hasAudioSignature, SIGNATURE_BYTES } from '../../audio/decode/signatures.js';
 import { GroovelogError, quote } from '../../errors.js';
 import { fileError } from '../../files/file-error.js';
+import { entriesOf, type FolderEntry, readHead, statOf } from '../folders.js';
 
 /** Audio that is no file, such as standard input. */
 export interface AudioStreamInput {
@@ -68,13 +68,11 @@ async function* walk(
     try {
       const real = await realpath(path);
       if (above.includes(real) || (real === output && above.length > 0)) continue;
-      const entries = await readdir(path, { withFileTypes: true });
-      for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-        const inner = join(path, entry.name);
-        const kind = await kindOf(entry, inner);
-        if (kind === 'audio') levelOf(named, entry.name).files.push({ input: inner });
+      for await (const entry of entriesOf(path)) {
+        const kind = await kindOf(entry);
+        if (kind === 'audio') levelOf(named, entry.name).files.push({ input: entry.path });
         if (kind === 'folder')
-          levelOf(named, entry.name).folders.push({ path: inner, above: [...above, real] });
+          levelOf(named, entry.name).folders.push({ path: entry.path, above: [...above, real] });
       }
     } catch (error) {
       yield { input: path, name: prefix, error: fileError(error, 'read', path) };
@@ -99,27 +97,14 @@ function levelOf(named: Map<string, Level>, name: string): Level {
   return named.get(name)!;
 }
 
-const statOf = (path: string): Promise<Stats | undefined> => stat(path).catch(() => undefined);
-
-async function kindOf(entry: Dirent, path: string): Promise<'audio' | 'folder' | undefined> {
-  if (entry.name.startsWith('.')) return undefined;
-  const target = entry.isSymbolicLink() ? await statOf(path) : entry;
-  if (target?.isDirectory()) return entry.name.endsWith('.tiles') ? undefined : 'folder';
+async function kindOf({ name, path, kind }: FolderEntry): Promise<'audio' | 'folder' | undefined> {
+  if (kind === 'folder') return name.endsWith('.tiles') ? undefined : 'folder';
   // A broken link to a song is kept, to be reported.
-  if (AUDIO_NAME.test(entry.name)) return !target || target.isFile() ? 'audio' : undefined;
-  return target?.isFile() && !OTHER_NAME.test(entry.name) && (await startsAsAudio(path))
+  if (AUDIO_NAME.test(name)) return 'audio';
+  return kind === 'file' && !OTHER_NAME.test(name) && (await startsAsAudio(path))
     ? 'audio'
     : undefined;
 }
 
-async function startsAsAudio(path: string): Promise<boolean> {
-  try {
-    const file = await open(path);
-    const { buffer, bytesRead } = await file
-      .read(Buffer.alloc(SIGNATURE_BYTES))
-      .finally(() => file.close());
-    return hasAudioSignature(buffer.subarray(0, bytesRead));
-  } catch {
-    return false;
-  }
-}
+const startsAsAudio = (path: string): Promise<boolean> =>
+  readHead(path, SIGNATURE_BYTES).then(hasAudioSignature, () => false);
