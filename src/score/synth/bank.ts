@@ -14,7 +14,7 @@ export interface Instrument {
 }
 
 const MAX_FONT_BYTES = 2 ** 31 - 1;
-/** A thread keeps this many fonts that no synth is using. */
+/** A thread keeps the fonts that it used last. */
 const CACHED_FONTS = 4;
 const cache = new Map<string, Patch[]>();
 
@@ -47,7 +47,7 @@ export class Bank {
       ({ preset: a }, { preset: b }) =>
         Number(a.isDrum) - Number(b.isDrum) || a.bank - b.bank || a.program - b.program,
     );
-    this.presets = sorted.map(({ preset }) => preset);
+    this.presets = Object.freeze(sorted.map(({ preset }) => preset));
     this.#first = sorted[0]!;
     this.#firstKit = sorted.find(({ preset }) => preset.isDrum) ?? spareKit;
   }
@@ -64,7 +64,7 @@ export class Bank {
 
 function instrumentOf(patch: Patch, gainDb: number, bankOffset: number): Instrument {
   const { name, bank, program, isDrum } = patch;
-  const preset = { name, bank: bank + bankOffset, program, isDrum };
+  const preset = Object.freeze({ name, bank: bank + bankOffset, program, isDrum });
   return { preset, patch, gain: 10 ** (gainDb / 20) };
 }
 

@@ -137,32 +137,44 @@ export class Channel {
 
 /** Every channel of every port. A slot is 16 × port + channel. */
 export class Channels {
-  readonly #slots = new Map<number, Channel>();
+  readonly #slots: Channel[] = [];
 
   at(slot: number): Channel {
-    let channel = this.#slots.get(slot);
-    if (!channel) this.#slots.set(slot, (channel = new Channel(slot % 16)));
-    return channel;
+    const slots = this.#slots;
+    while (slots.length <= slot) slots.push(new Channel(slots.length % 16));
+    return slots[slot]!;
   }
 
   reset(): void {
-    for (const channel of this.#slots.values()) channel.reset();
+    for (const channel of this.#slots) channel.reset();
   }
 
-  /** Follows resets, master volume, GS rhythm parts and the MIDI Tuning Standard. */
   applySysex(message: Uint8Array, port: number): void {
-    const head = Buffer.from(message.subarray(0, 10)).toString('hex');
-    const tuning = parseTuningMessage(message);
-    for (let number = 0; number < 16; number++) {
-      const channel = this.at(16 * port + number);
-      if (RESET.test(head)) channel.reset();
-      else if (MASTER_VOLUME.test(head)) channel.set(At.masterVolume, (message[6]! & 127) / 127);
-      else if (GS_RHYTHM_PART.test(head) && GS_PARTS[message[6]! & 15] === number)
-        channel.set(At.isDrum, Number(message[8] !== 0));
-      else if (tuning && 'keys' in tuning)
-        for (const { key, pitch } of tuning.keys) channel.set(At.keyPitches + (key & 127), pitch);
-      else if (tuning?.channels.includes(number))
-        for (const [i, cents] of tuning.cents.entries()) channel.set(At.octave + i, cents);
-    }
+    const effect = effectOf(message);
+    if (effect)
+      for (let number = 0; number < 16; number++) effect(this.at(16 * port + number), number);
   }
+}
+
+/** What a sysex does to each channel: resets, master volume, GS rhythm parts and the MIDI Tuning Standard. */
+export function effectOf(
+  message: Uint8Array,
+): ((channel: Channel, number: number) => void) | undefined {
+  const head = Buffer.from(message.subarray(0, 10)).toString('hex');
+  if (RESET.test(head)) return (channel) => channel.reset();
+  if (MASTER_VOLUME.test(head))
+    return (channel) => channel.set(At.masterVolume, (message[6]! & 127) / 127);
+  if (GS_RHYTHM_PART.test(head)) {
+    return (channel, number) => {
+      if (number === GS_PARTS[message[6]! & 15]) channel.set(At.isDrum, Number(message[8] !== 0));
+    };
+  }
+  const tuning = parseTuningMessage(message);
+  if (!tuning) return undefined;
+  return (channel, number) => {
+    if ('keys' in tuning)
+      for (const { key, pitch } of tuning.keys) channel.set(At.keyPitches + (key & 127), pitch);
+    else if (tuning.channels.includes(number))
+      for (const [i, cents] of tuning.cents.entries()) channel.set(At.octave + i, cents);
+  };
 }

@@ -17,7 +17,7 @@ import { pitchOf, type Strike, Voice } from './voice.js';
 /** Past this, a new voice takes the place of the faintest. */
 const MAX_VOICES = 256;
 /** Leaves room for a full arrangement. */
-const MASTER_GAIN = 0.35;
+const MASTER_GAIN = 0.32;
 
 /** Fonts are kept for the thread, so a second engine costs little. */
 export async function createEngine(settings: SynthSettings, sampleRate: number): Promise<Engine> {
@@ -25,6 +25,8 @@ export async function createEngine(settings: SynthSettings, sampleRate: number):
 }
 
 export class Engine {
+  /** Told of a note's sample that cannot be decoded. Such a sample is silent. */
+  onFault: ((error: Error) => void) | undefined;
   readonly #bank: Bank;
   readonly #sampleRate: number;
   readonly #gain: number;
@@ -79,10 +81,11 @@ export class Engine {
     this.#releaseUnheld();
   }
 
-  /** Has the samples of a note decoded, as a channel with those settings would play it. Gives its preset. */
+  /** Has the samples of a note decoded, as a channel with those settings would play it. Gives its preset, or throws if one is damaged. */
   prepare(channel: Channel, key: number, velocity: number): Preset {
     const instrument = this.#instrumentOf(channel);
-    layersOf(instrument, this.#strikeOf(channel, key, velocity, instrument));
+    const strike = this.#strikeOf(channel, key, velocity, instrument);
+    for (const { sample } of layersOf(instrument, strike)) if (sample.fault) throw sample.fault;
     return instrument.preset;
   }
 
@@ -119,6 +122,7 @@ export class Engine {
       else if (voice.strike.key === key) voice.release();
     }
     for (const layer of layers) {
+      if (layer.sample.fault) this.onFault?.(layer.sample.fault);
       const voice = this.#freeVoice();
       voice.start(strike, layer);
       this.#voices.push(voice);

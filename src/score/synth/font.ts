@@ -33,6 +33,8 @@ export interface Sample {
   loopStart: number;
   /** The first point after the loop. */
   loopEnd: number;
+  /** Set if it could not be decoded, and so has no data. */
+  fault?: Error;
 }
 
 /** Adds `amount` × source × scale to a generator. Both inputs are in the file's 16-bit encoding. */

@@ -3,7 +3,11 @@ import { clamp, frequencyOf, Gen, OPEN, type Sample } from './font.js';
 
 const [LOOP, LOOP_UNTIL_RELEASE] = [1, 3];
 const COARSE = 32_768;
+const MAX_RUN = 128;
+/** Frames between reading and mixing. Short loops with no calls in them keep their values in registers. */
+const run = new Float64Array(MAX_RUN);
 
+/** Fields that will hold fractions start as one, so that V8 never has to change their form. */
 export class Oscillator {
   /** Points of the sample in a frame. */
   step = 0.5;
@@ -26,7 +30,13 @@ export class Oscillator {
   #cutoff = 0.5;
   #quality = 0.5;
   /** The low-pass filter's coefficients, and then its last two inputs and outputs. */
-  readonly #filter = new Float64Array(7);
+  #feed = 0.5;
+  #back1 = 0.5;
+  #back2 = 0.5;
+  #in1 = 0.5;
+  #in2 = 0.5;
+  #out1 = 0.5;
+  #out2 = 0.5;
 
   get isOver(): boolean {
     return !this.#isLooping && this.#position >= this.#end;
@@ -45,7 +55,7 @@ export class Oscillator {
     this.#isLooping = (this.#loopMode & LOOP) !== 0 && this.#loopEnd - this.#loopStart >= 2;
     this.#hasLooped = this.#isFiltered = false;
     this.left = this.right = 0;
-    this.#filter.fill(0);
+    this.#in1 = this.#in2 = this.#out1 = this.#out2 = 0;
   }
 
   release(): void {
@@ -54,6 +64,8 @@ export class Oscillator {
 
   /** `cutoff` is in cents. The filter is passed by until it first has something to do. */
   setFilter(cutoff: number, quality: number, rate: number): void {
+    // Numbers that fall much further become very slow to work with.
+    if (Math.abs(this.#out1) + Math.abs(this.#out2) < 1e-30) this.#out1 = this.#out2 = 0;
     const isSame = Math.abs(cutoff - this.#cutoff) < 1 && quality === this.#quality;
     if (this.#isFiltered ? isSame : cutoff >= OPEN && quality < 0.71) return;
     this.#isFiltered = true;
@@ -62,73 +74,97 @@ export class Oscillator {
     const angle = 2 * Math.PI * Math.min(0.45, frequencyOf(cutoff) / rate);
     const cosine = Math.cos(angle);
     const damping = Math.sin(angle) / (2 * quality);
-    this.#filter[0] = (1 - cosine) / 2 / (1 + damping);
-    this.#filter[1] = (-2 * cosine) / (1 + damping);
-    this.#filter[2] = (1 - damping) / (1 + damping);
+    this.#feed = (1 - cosine) / 2 / (1 + damping);
+    this.#back1 = (-2 * cosine) / (1 + damping);
+    this.#back2 = (1 - damping) / (1 + damping);
   }
 
   addTo(sum: Float32Array, first: number, count: number): void {
-    const data = this.#data;
-    const filter = this.#filter;
-    const isFiltered = this.#isFiltered;
-    const { step, leftSlope, rightSlope } = this;
-    let { left, right } = this;
-    let position = this.#position;
-    const feed = filter[0]!;
-    const back1 = filter[1]!;
-    const back2 = filter[2]!;
-    let in1 = filter[3]!;
-    let in2 = filter[4]!;
-    let out1 = filter[5]!;
-    let out2 = filter[6]!;
-    // Between these, all four points lie side by side.
-    const high = (this.#isLooping ? this.#loopEnd : this.#end) - 2;
-    let low = this.#hasLooped ? this.#loopStart + 1 : 1;
-
-    for (let at = 2 * first, end = 2 * (first + count); at < end; at += 2) {
-      let input: number;
-      if (position >= low && position < high) {
-        const i = position | 0;
-        input = cubic(data[i - 1]!, data[i]!, data[i + 1]!, data[i + 2]!, position - i);
-      } else {
-        if (this.#isLooping && position >= this.#loopEnd) {
-          const start = this.#loopStart;
-          const length = this.#loopEnd - start;
-          position -= length * Math.floor((position - start) / length);
-          this.#hasLooped = true;
-          low = start + 1;
-        }
-        const i = Math.min(position, data.length + 1) | 0;
-        const before = this.#hasLooped && i === this.#loopStart ? this.#loopEnd - 1 : i - 1;
-        input = cubic(
-          this.#pointAt(before),
-          this.#pointAt(i),
-          this.#pointAt(i + 1),
-          this.#pointAt(i + 2),
-          position - i,
-        );
-      }
-      const output = isFiltered
-        ? feed * (input + 2 * in1 + in2) - back2 * out2 - back1 * out1
-        : input;
-      in2 = in1;
-      in1 = input;
-      out2 = out1;
-      out1 = output;
-      position += step;
-      left += leftSlope;
-      right += rightSlope;
-      sum[at]! += output * left;
-      sum[at + 1]! += output * right;
+    for (let done = 0; done < count;) {
+      const frames = Math.min(count - done, MAX_RUN);
+      for (let i = this.#readInside(0, frames); i < frames; i = this.#readInside(i + 1, frames))
+        run[i] = this.#readAtEdge();
+      if (this.#isFiltered) this.#mixFiltered(sum, first + done, frames);
+      else this.#mix(sum, first + done, frames);
+      done += frames;
     }
+  }
 
+  /** Reads into the run for as long as all four points lie side by side. Gives the index that it got to. */
+  #readInside(from: number, to: number): number {
+    const data = this.#data;
+    const out = run;
+    const { step } = this;
+    let position = this.#position;
+    if (position < (this.#hasLooped ? this.#loopStart : 0) + 1) return from;
+    const limit = (this.#isLooping ? this.#loopEnd : this.#end) - 2;
+    let at = from;
+    for (; at < to && position < limit; at++) {
+      const i = position | 0;
+      out[at] = cubic(data[i - 1]!, data[i]!, data[i + 1]!, data[i + 2]!, position - i);
+      position += step;
+    }
     this.#position = position;
+    return at;
+  }
+
+  #readAtEdge(): number {
+    let position = this.#position;
+    if (this.#isLooping && position >= this.#loopEnd) {
+      const length = this.#loopEnd - this.#loopStart;
+      position -= length * Math.floor((position - this.#loopStart) / length);
+      this.#hasLooped = true;
+    }
+    this.#position = position + this.step;
+    if (position > this.#data.length) return 0;
+    const i = position | 0;
+    const before = this.#hasLooped && i === this.#loopStart ? this.#loopEnd - 1 : i - 1;
+    const a = this.#pointAt(before);
+    return cubic(a, this.#pointAt(i), this.#pointAt(i + 1), this.#pointAt(i + 2), position - i);
+  }
+
+  #mix(sum: Float32Array, first: number, count: number): void {
+    const input = run;
+    const { leftSlope, rightSlope } = this;
+    let { left, right } = this;
+    for (let i = 0, at = 2 * first; i < count; i++, at += 2) {
+      const value = input[i]!;
+      sum[at]! += value * (left += leftSlope);
+      sum[at + 1]! += value * (right += rightSlope);
+    }
     this.left = left;
     this.right = right;
-    filter[3] = in1;
-    filter[4] = in2;
-    filter[5] = out1;
-    filter[6] = out2;
+    // Should the filter come in, it starts from rest at this value.
+    this.#in1 = this.#in2 = this.#out1 = this.#out2 = input[count - 1]!;
+  }
+
+  #mixFiltered(sum: Float32Array, first: number, count: number): void {
+    const input = run;
+    const { leftSlope, rightSlope } = this;
+    let { left, right } = this;
+    const feed = this.#feed;
+    const back1 = this.#back1;
+    const back2 = this.#back2;
+    let in1 = this.#in1;
+    let in2 = this.#in2;
+    let out1 = this.#out1;
+    let out2 = this.#out2;
+    for (let i = 0, at = 2 * first; i < count; i++, at += 2) {
+      const value = input[i]!;
+      const output = feed * (value + 2 * in1 + in2) - back2 * out2 - back1 * out1;
+      in2 = in1;
+      in1 = value;
+      out2 = out1;
+      out1 = output;
+      sum[at]! += output * (left += leftSlope);
+      sum[at + 1]! += output * (right += rightSlope);
+    }
+    this.left = left;
+    this.right = right;
+    this.#in1 = in1;
+    this.#in2 = in2;
+    this.#out1 = out1;
+    this.#out2 = out2;
   }
 
   #pointAt(i: number): number {

@@ -8,6 +8,7 @@ import {
   Cc,
   type Channels,
   CONTROLLER,
+  effectOf,
   KEY_PRESSURE,
   NOTE_OFF,
   NOTE_ON,
@@ -22,7 +23,7 @@ export interface Performance {
   frames: number;
   /** The frame of each message, in order. */
   times: Float64Array;
-  /** Packed, to be read with the four functions below. A key is never struck off while a later note holds it. */
+  /** Packed, to be read with the four functions below. Where notes of one key overlap, only the last note-off is kept. */
   messages: Uint32Array;
   /** The bytes of each sysex, by the index of its message. */
   sysex: Map<number, Uint8Array>;
@@ -64,6 +65,7 @@ export function performanceOf(score: Score, sampleRate: number, filter?: EventFi
     while (waiting.length > 0 && clock.secondsAt(waiting.at(-1)!.time) <= time) {
       const next = waiting.pop()!;
       const bytes = Uint8Array.from(next.bytes);
+      if (!effectOf(bytes)) continue;
       for (const port of ports) {
         sysex.set(messages.length, bytes);
         add(clock.secondsAt(next.time), pack(16 * port, SYSEX));

@@ -1,15 +1,8 @@
 // Plays a performance on an engine, each message on its own frame.
-import { At, Cc, Channels, CONTROLLER, NOTE_OFF, NOTE_ON, SYSEX } from './channels.js';
+import { Cc, Channels, CONTROLLER, NOTE_OFF, NOTE_ON, SYSEX } from './channels.js';
+import { chase, type Held } from './chase.js';
 import type { Engine } from './engine.js';
-import {
-  firstOf,
-  follow,
-  keyOf,
-  kindOf,
-  type Performance,
-  secondOf,
-  slotOf,
-} from './performance.js';
+import { firstOf, keyOf, kindOf, type Performance, secondOf, slotOf } from './performance.js';
 
 const NOTHING: Performance = {
   frames: 0,
@@ -18,15 +11,6 @@ const NOTHING: Performance = {
   sysex: new Map(),
   slots: [],
 };
-
-/** A key that is down. */
-interface Held {
-  message: number;
-  time: number;
-  /** The sound that it was struck with. */
-  bank: number;
-  program: number;
-}
 
 export class Sequencer {
   readonly #engine: Engine;
@@ -73,8 +57,9 @@ export class Sequencer {
     const engine = this.#engine;
     const [before, after] = [this.#playing, this.#loaded];
     const isJump = position !== this.#position;
-    const sounding = isJump ? new Map<number, Held>() : this.#chase(before, position);
-    const wanted = this.#chase(after, position);
+    const sounding = isJump ? [] : chase(before, position, this.#channels).held;
+    const { held: wanted, next } = chase(after, position, this.#channels);
+    this.#next = next;
 
     if (isJump) for (const slot of before.slots) engine.play(slot, CONTROLLER, Cc.soundOff, 0);
     for (const [key, held] of sounding) {
@@ -90,31 +75,6 @@ export class Sequencer {
     this.#playing = after;
   }
 
-  /** Follows every message before `position` in silence. Gives the keys that are then down. */
-  #chase(performance: Performance, position: number): Map<number, Held> {
-    const { times, messages } = performance;
-    const held = new Map<number, Held>();
-    this.#channels.reset();
-    let i = 0;
-    for (; i < times.length && times[i]! < position; i++) {
-      const message = messages[i]!;
-      const kind = kindOf(message);
-      if (kind === NOTE_ON) {
-        const { values } = this.#channels.at(slotOf(message));
-        const [bank, program] = [values[At.bank]!, values[At.program]!];
-        held.set(keyOf(message), { message, time: times[i]!, bank, program });
-      } else if (kind === NOTE_OFF) {
-        held.delete(keyOf(message));
-      } else {
-        follow(performance, i, this.#channels);
-        if (kind === CONTROLLER && endsNotes(firstOf(message)))
-          for (const key of held.keys()) if (key >> 7 === slotOf(message)) held.delete(key);
-      }
-    }
-    this.#next = i;
-    return held;
-  }
-
   /** Whether a key comes up on this very frame, so that it is not worth striking. */
   #endsAt({ times, messages }: Performance, position: number, key: number): boolean {
     for (let i = this.#next; times[i] === position; i++)
@@ -123,7 +83,5 @@ export class Sequencer {
   }
 }
 
-const endsNotes = (controller: number) => controller === Cc.soundOff || controller >= Cc.notesOff;
-
 const isSame = (a: Held, b: Held | undefined) =>
-  a.message === b?.message && a.time === b.time && a.bank === b.bank && a.program === b.program;
+  a.message === b?.message && a.time === b.time && a.sound === b.sound;

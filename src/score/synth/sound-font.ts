@@ -8,7 +8,8 @@ import {
   SoundBankLoader,
   SpessaLog,
 } from 'spessasynth_core';
-import { GroovelogError, printable, reasonOf } from '../../errors.js';
+import { GroovelogError, printable, quote, reasonOf } from '../../errors.js';
+import { checkFont, damaged } from './font-check.js';
 import {
   Gen,
   GENERATOR_COUNT,
@@ -20,17 +21,14 @@ import {
 
 /** The library adds default modulators for these controllers, which SoundFont 2.04 does not have. */
 const EXTRA_CONTROLLERS = [67, 71, 72, 73, 74, 75];
+/** Each new note searches all of its preset's zones. The largest real ones have some thousands. */
+const MAX_ZONES = 100_000;
+/** Of one note. */
+const MAX_LAYERS = 64;
 
 /** `bytes` becomes the font's own. */
 export async function parseFont(bytes: Uint8Array, name: string): Promise<Patch[]> {
-  const refuse = (why: string) => new GroovelogError('invalid_argument', `${name} ${why}`);
-  const head = Buffer.from(bytes.subarray(0, 12));
-  if (head.toString('latin1', 0, 4) !== 'RIFF' || head.toString('latin1', 8) !== 'sfbk')
-    throw refuse('is not a SoundFont (.sf2 or .sf3)');
-  const size = head.readUInt32LE(4);
-  if (size > bytes.length)
-    throw refuse(`is cut short: it has ${bytes.length} of ${size + 8} bytes`);
-
+  checkFont(bytes, name);
   SpessaLog.setLogLevel(false, false, false);
   await BasicSoundBank.isSF3DecoderReady;
   const isWhole = bytes.byteLength === bytes.buffer.byteLength;
@@ -40,25 +38,33 @@ export async function parseFont(bytes: Uint8Array, name: string): Promise<Patch[
       (isWhole ? bytes : new Uint8Array(bytes)).buffer as ArrayBuffer,
     );
   } catch (error) {
-    throw refuse(`is a damaged SoundFont: ${printable(reasonOf(error))}`);
+    throw damaged(name, printable(reasonOf(error)));
   }
-  if (bank.presets.length === 0) throw refuse('has no presets');
+  if (bank.presets.length === 0) throw damaged(name, 'it has no presets');
   if (!bank.customDefaultModulators) {
     bank.defaultModulators = bank.defaultModulators.filter(
       ({ primarySource: { isCC, index } }) => !(isCC && EXTRA_CONTROLLERS.includes(index)),
     );
   }
-  return bank.presets.map(patchOf);
+  return bank.presets.map((preset) => patchOf(preset, name));
 }
 
-function patchOf(preset: BasicPreset): Patch {
+function patchOf(preset: BasicPreset, name: string): Patch {
+  const zones = preset.zones.reduce((sum, { instrument }) => sum + instrument.zones.length, 0);
+  if (zones > MAX_ZONES) {
+    const message = `preset ${quote(preset.name)} of ${name} is over the limit of ${MAX_ZONES} zones`;
+    throw new GroovelogError('out_of_range', message);
+  }
   const known = new Map<number, Layer[]>();
   const find = (key: number, velocity: number) =>
-    preset.getVoiceParameters(key, velocity).map(({ sample, generators, modulators }) => ({
-      sample: sampleOf(sample),
-      generators: Float64Array.from(generators),
-      modulators: modulators.filter(isHeard).map(modulatorOf),
-    }));
+    preset
+      .getVoiceParameters(key, velocity)
+      .slice(0, MAX_LAYERS)
+      .map(({ sample, generators, modulators }) => ({
+        sample: sampleOf(sample, name),
+        generators: Float64Array.from(generators),
+        modulators: modulators.filter(isHeard).map(modulatorOf),
+      }));
   return {
     name: preset.name,
     bank: preset.bankMSB,
@@ -72,14 +78,21 @@ function patchOf(preset: BasicPreset): Patch {
   };
 }
 
-function sampleOf(sample: BasicSample): Sample {
+function sampleOf(sample: BasicSample, name: string): Sample {
+  const { loopStart, loopEnd } = sample;
+  // The library's answer to bad Vorbis is silence up to the loop's end. With none, that can be told.
+  sample.loopEnd = 0;
+  const data = sample.getAudioData();
+  sample.loopEnd = loopEnd;
+  const isBad = sample.isCompressed && data.length === 0;
   return {
-    data: sample.getAudioData(),
+    data,
     rate: sample.sampleRate,
     rootKey: sample.originalKey > 127 ? 60 : sample.originalKey,
     cents: sample.pitchCorrection,
-    loopStart: sample.loopStart,
-    loopEnd: sample.loopEnd,
+    loopStart,
+    loopEnd,
+    fault: isBad ? damaged(name, `sample ${quote(sample.name)} cannot be decoded`) : undefined,
   };
 }
 

@@ -34,6 +34,9 @@ export class Synth extends SynthControls {
   private constructor(engine: Engine, rate: number) {
     super();
     this.#engine = engine;
+    engine.onFault = (error) => {
+      throw error;
+    };
     this.sampleRate = rate;
   }
 

@@ -9,6 +9,8 @@ import { Oscillator } from './oscillator.js';
 const STEP_FRAMES = 64;
 /** A fall of 96 dB in this many timecents, 16 ms, is as fast as can be with no click. */
 const QUICK = -7200;
+/** A shorter note is held for this long, so that a drum hit of no length is heard. */
+const MIN_SECONDS = 0.01;
 /** A falling voice ends at this gain, −100 dB. */
 const FLOOR = 1e-5;
 
@@ -84,14 +86,15 @@ export class Voice {
   release(): void {
     if (this.isReleased) return;
     const generators = this.#generators;
-    this.#sweep.release(this.#age, generators[Gen.modEnv + Stage.release]!, this.#rate);
+    const age = Math.max(this.#age, Math.round(MIN_SECONDS * this.#rate));
+    this.#sweep.release(age, generators[Gen.modEnv + Stage.release]!, this.#rate);
     this.#oscillator.release();
-    this.#fall(Math.max(QUICK, generators[Gen.volEnv + Stage.release]!));
+    this.#fall(age, Math.max(QUICK, generators[Gen.volEnv + Stage.release]!));
   }
 
   /** Ends it at once, but with no click. */
   choke(): void {
-    this.#fall(QUICK);
+    this.#fall(this.#age, QUICK);
   }
 
   addTo(sum: Float32Array, first: number, count: number): void {
@@ -107,10 +110,10 @@ export class Voice {
     }
   }
 
-  #fall(timecents: number): void {
+  #fall(age: number, timecents: number): void {
     this.isReleased = true;
     this.isKeyDown = false;
-    this.#volume.release(this.#age, timecents, this.#rate);
+    this.#volume.release(age, timecents, this.#rate);
     this.#stepEnd = this.#age;
   }
 
@@ -128,7 +131,7 @@ export class Voice {
     const root = given[Gen.rootKey]! >= 0 ? given[Gen.rootKey]! : sample.rootKey;
     const tuning = 100 * ((values[At.coarseTune]! >> 7) - 64 + values[At.fineTune]! / 8192 - 1);
     this.#cents =
-      (pitch - root) * generators[Gen.scaleTuning]! +
+      (Number.isFinite(pitch) ? pitch - root : 0) * generators[Gen.scaleTuning]! +
       100 * generators[Gen.coarseTune]! +
       generators[Gen.fineTune]! +
       sample.cents +
