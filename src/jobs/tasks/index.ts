@@ -15,6 +15,7 @@ const TASKS = {
   spectrogram: async () => (await import('./draw-spectrogram.js')).spectrogram,
   beats: async () => (await import('./beats.js')).beats,
   drawWaveforms: async () => (await import('./waveforms/draw.js')).drawWaveforms,
+  convertScores: async () => (await import('./datasets/convert.js')).convertScores,
 } satisfies Record<string, () => Promise<Task>>;
 
 async function warmUp(name: string): Promise<void> {
