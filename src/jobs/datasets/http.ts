@@ -38,6 +38,17 @@ export async function get(address: string, asking: Asking): Promise<IncomingMess
   throw downloadError(address, `it redirects more than ${MAX_REDIRECTS} times`);
 }
 
+/** Also gives what had come when the connection was lost, which a stream's own iterator drops. */
+export async function* bodyOf(response: IncomingMessage): AsyncGenerator<Buffer, void> {
+  try {
+    yield* response;
+  } catch (error) {
+    const rest = response.read() as Buffer | null;
+    if (rest) yield rest;
+    throw error;
+  }
+}
+
 async function ask(url: URL, { headers, timeoutMs, signal }: Asking): Promise<IncomingMessage> {
   const client = url.protocol === 'https:' ? await import('node:https') : await import('node:http');
   return new Promise((resolve, reject) => {

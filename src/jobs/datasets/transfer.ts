@@ -8,7 +8,7 @@ import type { JobOptions } from '../../actors/job-pool.js';
 import { GroovelogError, reasonOf } from '../../errors.js';
 import { fileError } from '../../files/file-error.js';
 import { statOf } from '../folders.js';
-import { downloadError, get } from './http.js';
+import { bodyOf, downloadError, get } from './http.js';
 import type { DatasetArchive } from './info.js';
 
 interface TransferOptions extends JobOptions {
@@ -124,7 +124,7 @@ export class Transfer {
     try {
       if (start === 0)
         await this.#onDisk(writeFile(`${this.#path}.version`, validatorOf(response), 'latin1'));
-      for await (const chunk of response as AsyncIterable<Buffer>) {
+      for await (const chunk of bodyOf(response)) {
         done += chunk.length;
         if (done > (total ?? Infinity)) await this.#refuse(`it has more than ${total} bytes`);
         await this.#checkLimit(done);
