@@ -17,6 +17,7 @@ const TASKS = {
   drawWaveforms: async () => (await import('./waveforms/draw.js')).drawWaveforms,
   synthesize: async () => (await import('./synthesize.js')).synthesize,
   synthesizeWav: async () => (await import('./synthesize.js')).synthesizeWav,
+  convertScores: async () => (await import('./datasets/convert.js')).convertScores,
 } satisfies Record<string, () => Promise<Task>>;
 
 async function warmUp(name: string): Promise<void> {
