@@ -1,0 +1,56 @@
+// What the signal helpers take, and how much they may make.
+import * as v from 'valibot';
+import { GroovelogError } from '../../errors.js';
+import { integer, number, parse, satisfying } from '../../validate.js';
+import {
+  MAX_CHANNELS,
+  MAX_SAMPLE_RATE,
+  MAX_SAMPLES_IN_MEMORY,
+  MIN_SAMPLE_RATE,
+  type Pcm,
+} from '../pcm.js';
+
+export const SECONDS = number(0, 1_000_000);
+export const GAIN = number(0, 1000);
+export const PITCH = number(0, 127);
+export const RATE = integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
+
+const PCM = v.object(
+  {
+    sampleRate: RATE,
+    channelCount: integer(1, MAX_CHANNELS),
+    samples: satisfying<Float32Array>('a Float32Array', (value) => value instanceof Float32Array),
+  },
+  'a Pcm',
+);
+
+export function checkSignal(input: unknown, what = 'the audio'): Pcm {
+  const pcm = parse(PCM, input, what);
+  if (pcm.samples.length % pcm.channelCount !== 0) {
+    const cause = `${pcm.samples.length} samples are not whole frames of ${pcm.channelCount} channels`;
+    throw new GroovelogError('invalid_argument', `${what}: ${cause}`);
+  }
+  checkFinite(pcm.samples, `${what}: samples`);
+  return pcm;
+}
+
+/** One NaN would spread through a level, a filter or a running sum to all of the result. */
+export function checkFinite(values: ArrayLike<number>, what: string): void {
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isFinite(values[i]))
+      throw new GroovelogError('invalid_argument', `${what}[${i}] must be a finite number`);
+  }
+}
+
+export const framesOf = ({ samples, channelCount }: Pcm): number => samples.length / channelCount;
+
+export function checkRoom(samples: number): void {
+  if (samples <= MAX_SAMPLES_IN_MEMORY) return;
+  const message = `the audio would have more than the limit of ${MAX_SAMPLES_IN_MEMORY} samples`;
+  throw new GroovelogError('out_of_range', message);
+}
+
+export function silence(frames: number, sampleRate: number, channelCount: number): Pcm {
+  checkRoom(frames * channelCount);
+  return { sampleRate, channelCount, samples: new Float32Array(frames * channelCount) };
+}
