@@ -1,0 +1,3 @@
+export { type NotationOptions, notationSvgs, writeNotation } from './pictures/notation.js';
+export type { PictureFileOptions } from './pictures/output.js';
+export { type PianoRollOptions, pianoRollSvg, writePianoRoll } from './pictures/roll.js';
