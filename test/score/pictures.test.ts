@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { register } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SaxesParser } from 'saxes';
@@ -18,6 +19,14 @@ import { Problems } from '#src/score/problems.js';
 import { fails } from '../support/fails.ts';
 import { needing } from '../support/needs.ts';
 import { part, richScore, scoreOf } from '../support/scores.ts';
+
+// tsx would spend many seconds on a source map for verovio's 7 MB.
+const PLAIN_LOAD = `import { readFileSync } from 'node:fs';
+  export function load(url, context, next) {
+    if (!url.endsWith('/verovio-module.mjs')) return next(url, context);
+    return { format: 'module', source: readFileSync(new URL(url)), shortCircuit: true };
+  }`;
+register(`data:text/javascript,${encodeURIComponent(PLAIN_LOAD)}`);
 
 const folder = mkdtempSync(join(tmpdir(), 'groovelog-pictures-'));
 test.after(() => rmSync(folder, { recursive: true }));
@@ -105,6 +114,24 @@ test('a roll of very many notes is merged, and looks as a few long ones would', 
   const [low, high] = notesIn(plain);
   assert.equal([colorAt(low.x + 50, low.y), colorAt(high.x + 50, high.y)], [low.color, high.color]);
   assert.is.not(colorAt(high.x + 50, low.y), low.color);
+});
+
+test('engraving prints nothing, though verovio has warnings', async () => {
+  const { log, warn, error } = console;
+  const printed = [];
+  console.log = console.warn = console.error = (line) => printed.push(line);
+  const overfull = scoreOf(
+    Array(12).fill(
+      part([
+        [0, 1, 0],
+        [0, 3, 127],
+      ]),
+    ),
+  );
+  await notationSvgs(overfull, { width: 320, staffSize: 100 }).finally(() =>
+    Object.assign(console, { log, warn, error }),
+  );
+  assert.equal(printed, []);
 });
 
 test('titles and names stay text', async () => {
@@ -242,7 +269,7 @@ test('what cannot be drawn is refused, and leaves no file', async () => {
 
 function inChild(code, env) {
   const url = import.meta.resolve('#src/score/pictures/notation.js');
-  const script = `const score = ${JSON.stringify(named())}, load = () => import(${JSON.stringify(url)}); ${code}`;
+  const script = `const score = ${JSON.stringify(named())}, load = (name) => import(new URL(name + '.js', ${JSON.stringify(url)})); ${code}`;
   const options = { encoding: 'utf8', env: { ...process.env, ...env }, timeout: 60_000 };
   const { stdout, stderr } = spawnSync(
     process.execPath,
@@ -256,17 +283,17 @@ test('without verovio, the error says how to install it', () => {
   const hook = `export const resolve = (name, context, next) => next(name.replace(/^verovio/, 'not-installed'), context)`;
   const output = inChild(`
     (await import('node:module')).register(${JSON.stringify(`data:text/javascript,${hook}`)});
-    await (await load()).notationSvgs(score).catch((error) => console.log(error.code, error.message));`);
+    await (await load('notation')).notationSvgs(score).catch((error) => console.log(error.code, error.message));`);
   assert.match(output, /^unsupported .*`npm install verovio`\n$/);
 });
 
-needing(test, 'linux')('with no fonts, letters are strokes, and nothing is printed', () => {
+needing(test, 'linux')('with no fonts, letters are strokes and not boxes', () => {
   const config = join(folder, 'fonts.conf');
   writeFileSync(config, `<fontconfig><cachedir>${folder}</cachedir></fontconfig>`);
   const paths = ['I', 'W'].map((title) => join(folder, `${title}.png`));
   const output = inChild(
     `for (const path of ${JSON.stringify(paths)})
-      await (await load()).writeNotation(score, path, { title: path.at(-5), crop: true, scale: 0.5 });`,
+      await (await load('roll')).writePianoRoll(score, path, { title: path.at(-5), width: 320 });`,
     { FONTCONFIG_FILE: config },
   );
   assert.is(output, '');

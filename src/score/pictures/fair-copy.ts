@@ -34,11 +34,7 @@ export function fairCopy(input: Score, quantize: Quantize, problems: Problems): 
   const eighths = new BeatGrid(bars, 2);
   const tracks = score.tracks.map((track): ScoreTrack => {
     if (!parts && !track.isDrum && isWritten(track.notes, bars)) return track;
-    const grid = new BeatGrid(
-      bars,
-      parts,
-      track.notes.map(({ time }) => time),
-    );
+    const grid = new BeatGrid(bars, parts, track.notes);
     const notes = roundNotes(track.notes, grid, track.isDrum);
     if (notes.length < track.notes.length)
       problems.warn('notes of one pitch that start together on the grid were drawn as one');

@@ -50,6 +50,9 @@ export interface NotationOptions extends WarningOptions {
   onProgress?: (progress: { done: number; total: number }) => void;
 }
 
+/** Few notes can still be very many ties or remarks. */
+const MAX_XML = 2 ** 25;
+
 const QUANTIZE = oneOf<Quantize>('auto', 'none', 1, 2, 3, 4, 6, 8, 12, 16, 24);
 const OPTIONS = fields({
   ...WARNING_OPTIONS.entries,
@@ -97,7 +100,9 @@ async function pagesOf<T>(
   const score = checkScore(input);
   const [xml, tracks] = withProblems('the score', 'line', settings, (problems) => {
     const copy = { ...fairCopy(score, settings.quantize, problems), metadata: {} };
-    return [encodeScore(copy, 'musicxml', problems) as string, copy.tracks.length] as const;
+    const written = encodeScore(copy, 'musicxml', problems) as string;
+    problems.limit(written.length, MAX_XML, 'characters of MusicXML to engrave');
+    return [written, copy.tracks.length] as const;
   });
   const page = { width, height, staffSize: settings.staffSize ?? staffSizeFor(tracks) };
   const creators = score.metadata.creators?.join(', ') ?? '';

@@ -5,8 +5,8 @@ import type { Bars } from '../notation/bars.js';
 import { runsOf } from '../notation/snap.js';
 import { inOrder, partsFor, QUARTER, type Units } from '../notation/units.js';
 
-/** Starts that are closer than this are one chord, played unevenly. */
-const TOGETHER = 0.1 * QUARTER;
+/** Starts that are closer than this are one chord, played unevenly. Half of it parts notes that do not overlap. */
+const TOGETHER = 0.11 * QUARTER;
 /** How much nearer triplets must be than plain values, on average, to be chosen. */
 const TRIPLET_MARGIN = 0.015 * QUARTER;
 /** A silence or an overlap of up to a sixteenth, or up to this share of a note, is only its articulation. */
@@ -31,13 +31,13 @@ export class BeatGrid {
   readonly #parts = new Map<Units, number>();
 
   /** With no `parts`, each beat takes what fits the starts in it. */
-  constructor(bars: Bars, parts?: number, starts: Units[] = []) {
+  constructor(bars: Bars, parts?: number, notes: readonly Note[] = []) {
     this.#bars = bars;
     this.#usual = parts;
     if (parts !== undefined) return;
-    for (const times of runsOf(inOrder(starts), (time) => this.beatAt(time))) {
-      const beat = this.beatAt(times[0]!);
-      this.#parts.set(beat, partsOfBeat(times.map((time) => time - beat)));
+    for (const inBeat of runsOf(notes, ({ time }) => this.beatAt(time))) {
+      const beat = this.beatAt(inBeat[0]!.time);
+      this.#parts.set(beat, partsOfBeat(inBeat, beat));
     }
   }
 
@@ -74,7 +74,8 @@ export class BeatGrid {
 }
 
 /** Sixteenths or triplet eighths, or half of either where those would run two notes together. */
-function partsOfBeat(offsets: Units[]): number {
+function partsOfBeat(notes: Note[], beat: Units): number {
+  const offsets = notes.map(({ time }) => time - beat);
   const pointOf = (offset: Units, parts: number) => Math.round((offset * parts) / QUARTER);
   const errorOf = (parts: number) =>
     offsets.reduce((sum, at) => sum + Math.abs(at - (pointOf(at, parts) * QUARTER) / parts), 0) /
@@ -84,7 +85,9 @@ function partsOfBeat(offsets: Units[]): number {
   const coarse = better(4, 3);
   const collides = offsets.some((at, i) => {
     const next = offsets[i + 1] ?? QUARTER;
-    return next - at > TOGETHER && pointOf(at, coarse) === pointOf(next, coarse);
+    const gap = next - at;
+    const isApart = gap > (notes[i]!.duration < 2 * gap ? TOGETHER / 2 : TOGETHER);
+    return isApart && pointOf(at, coarse) === pointOf(next, coarse);
   });
   return collides ? better(8, 6) : coarse;
 }

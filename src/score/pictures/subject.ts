@@ -16,4 +16,4 @@ export const nameOf = ({ name = '', isDrum, program }: ScoreTrack): string =>
   oneLine(name) || (isDrum ? 'Drums' : programName(program)!);
 
 export const titleOf = ({ metadata }: Score): string =>
-  oneLine(metadata.title ?? '') || (metadata.sourceFilename ?? '');
+  oneLine(metadata.title ?? '') || (metadata.sourceFilename ?? '').replace(/\.\w{1,8}$/, '');
