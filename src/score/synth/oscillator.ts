@@ -12,10 +12,10 @@ export class Oscillator {
   /** Points of the sample in a frame. */
   step = 0.5;
   /** Gains, and what each frame adds to them. */
-  left = 0.5;
-  right = 0.5;
-  leftSlope = 0.5;
-  rightSlope = 0.5;
+  #left = 0.5;
+  #right = 0.5;
+  #leftSlope = 0.5;
+  #rightSlope = 0.5;
 
   #data: Float32Array = new Float32Array(0);
   #position = 0.5;
@@ -54,7 +54,7 @@ export class Oscillator {
     this.#loopMode = generators[Gen.loopMode]! & 3;
     this.#isLooping = (this.#loopMode & LOOP) !== 0 && this.#loopEnd - this.#loopStart >= 2;
     this.#hasLooped = this.#isFiltered = false;
-    this.left = this.right = 0;
+    this.#left = this.#right = 0;
     this.#in1 = this.#in2 = this.#out1 = this.#out2 = 0;
   }
 
@@ -62,10 +62,16 @@ export class Oscillator {
     if (this.#loopMode === LOOP_UNTIL_RELEASE) this.#isLooping = false;
   }
 
-  /** `cutoff` is in cents. The filter is passed by until it first has something to do. */
-  setFilter(cutoff: number, quality: number, rate: number): void {
+  /** Has the gains reach these in so many frames. */
+  glideTo(left: number, right: number, frames: number): void {
+    this.#leftSlope = (left - this.#left) / frames;
+    this.#rightSlope = (right - this.#right) / frames;
     // Numbers that fall much further become very slow to work with.
     if (Math.abs(this.#out1) + Math.abs(this.#out2) < 1e-30) this.#out1 = this.#out2 = 0;
+  }
+
+  /** `cutoff` is in cents. The filter is passed by until it first has something to do. */
+  setFilter(cutoff: number, quality: number, rate: number): void {
     const isSame = Math.abs(cutoff - this.#cutoff) < 1 && quality === this.#quality;
     if (this.#isFiltered ? isSame : cutoff >= OPEN && quality < 0.71) return;
     this.#isFiltered = true;
@@ -125,23 +131,27 @@ export class Oscillator {
 
   #mix(sum: Float32Array, first: number, count: number): void {
     const input = run;
-    const { leftSlope, rightSlope } = this;
-    let { left, right } = this;
+    const leftSlope = this.#leftSlope;
+    const rightSlope = this.#rightSlope;
+    let left = this.#left;
+    let right = this.#right;
     for (let i = 0, at = 2 * first; i < count; i++, at += 2) {
       const value = input[i]!;
       sum[at]! += value * (left += leftSlope);
       sum[at + 1]! += value * (right += rightSlope);
     }
-    this.left = left;
-    this.right = right;
+    this.#left = left;
+    this.#right = right;
     // Should the filter come in, it starts from rest at this value.
     this.#in1 = this.#in2 = this.#out1 = this.#out2 = input[count - 1]!;
   }
 
   #mixFiltered(sum: Float32Array, first: number, count: number): void {
     const input = run;
-    const { leftSlope, rightSlope } = this;
-    let { left, right } = this;
+    const leftSlope = this.#leftSlope;
+    const rightSlope = this.#rightSlope;
+    let left = this.#left;
+    let right = this.#right;
     const feed = this.#feed;
     const back1 = this.#back1;
     const back2 = this.#back2;
@@ -159,8 +169,8 @@ export class Oscillator {
       sum[at]! += output * (left += leftSlope);
       sum[at + 1]! += output * (right += rightSlope);
     }
-    this.left = left;
-    this.right = right;
+    this.#left = left;
+    this.#right = right;
     this.#in1 = in1;
     this.#in2 = in2;
     this.#out1 = out1;

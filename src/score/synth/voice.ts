@@ -11,8 +11,16 @@ const STEP_FRAMES = 64;
 const QUICK = -7200;
 /** A shorter note is held for this long, so that a drum hit of no length is heard. */
 const MIN_SECONDS = 0.01;
-/** A falling voice ends at this gain, −100 dB. */
-const FLOOR = 1e-5;
+/** A falling voice ends at this gain. After the synth's own, that is under the last of 16 bits. */
+const FLOOR = 1e-4;
+/** The depths by which pitch and cutoff change with time. */
+const MOTIONS = [
+  Gen.modEnvToPitch,
+  Gen.modLfoToPitch,
+  Gen.vibLfoToPitch,
+  Gen.modEnvToCutoff,
+  Gen.modLfoToCutoff,
+];
 
 /** What the layers of a note share. */
 export interface Strike {
@@ -47,6 +55,8 @@ export class Voice {
   #stepEnd = 0;
   #isLastStep = false;
   /** These hold until the channel changes. */
+  #isTuned = false;
+  #isMoving = false;
   #cents = 0.5;
   #quality = 0.5;
   #level = 0.5;
@@ -125,6 +135,8 @@ export class Voice {
     const forced = given[Gen.velocity]!;
     modulate(generators, this.#layer, values, key, forced > 0 ? Math.min(forced, 127) : velocity);
     this.#version = channel.version;
+    this.#isTuned = false;
+    this.#isMoving = MOTIONS.some((depth) => generators[depth] !== 0);
     this.#stepEnd = this.#age;
 
     const pitch = given[Gen.key]! >= 0 ? given[Gen.key]! : pitchOf(this.strike);
@@ -148,6 +160,27 @@ export class Voice {
     this.#right = level * Math.sin(angle);
   }
 
+  /** Sets pitch and filter as they are at an age. */
+  #tune(age: number): void {
+    const generators = this.#generators;
+    const oscillator = this.#oscillator;
+    const sweep = this.#sweep.levelAt(age);
+    const wobble = this.#modLfo.valueAt(age);
+    const cents =
+      this.#cents +
+      sweep * generators[Gen.modEnvToPitch]! +
+      wobble * generators[Gen.modLfoToPitch]! +
+      this.#vibLfo.valueAt(age) * generators[Gen.vibLfoToPitch]!;
+    oscillator.step =
+      (ratioOf(clamp(cents, -24_000, 24_000)) * this.#layer.sample.rate) / this.#rate;
+    const cutoff =
+      generators[Gen.cutoff]! +
+      sweep * generators[Gen.modEnvToCutoff]! +
+      wobble * generators[Gen.modLfoToCutoff]!;
+    oscillator.setFilter(clamp(cutoff, 1500, OPEN), this.#quality, this.#rate);
+    this.#isTuned = true;
+  }
+
   #steer(): void {
     const generators = this.#generators;
     const oscillator = this.#oscillator;
@@ -158,20 +191,7 @@ export class Voice {
     const middle = age + frames / 2;
     this.#stepEnd = age + frames;
 
-    const sweep = this.#sweep.levelAt(middle);
-    const wobble = this.#modLfo.valueAt(middle);
-    const cents =
-      this.#cents +
-      sweep * generators[Gen.modEnvToPitch]! +
-      wobble * generators[Gen.modLfoToPitch]! +
-      this.#vibLfo.valueAt(middle) * generators[Gen.vibLfoToPitch]!;
-    oscillator.step =
-      (ratioOf(clamp(cents, -24_000, 24_000)) * this.#layer.sample.rate) / this.#rate;
-    const cutoff =
-      generators[Gen.cutoff]! +
-      sweep * generators[Gen.modEnvToCutoff]! +
-      wobble * generators[Gen.modLfoToCutoff]!;
-    oscillator.setFilter(clamp(cutoff, 1500, OPEN), this.#quality, this.#rate);
+    if (this.#isMoving || !this.#isTuned) this.#tune(middle);
 
     let gain = volume.gainAt(age + frames);
     // A voice that is still held may yet be turned up.
@@ -179,9 +199,9 @@ export class Voice {
     this.#isLastStep = !isRising && !(gain * most > FLOOR);
     const tremolo = generators[Gen.modLfoToVolume]!;
     if (this.#isLastStep) gain = 0;
-    else if (tremolo !== 0) gain *= gainOf(-wobble * clamp(tremolo, -960, 960));
-    oscillator.leftSlope = (gain * this.#left - oscillator.left) / frames;
-    oscillator.rightSlope = (gain * this.#right - oscillator.right) / frames;
+    else if (tremolo !== 0)
+      gain *= gainOf(-this.#modLfo.valueAt(middle) * clamp(tremolo, -960, 960));
+    oscillator.glideTo(gain * this.#left, gain * this.#right, frames);
   }
 }
 
