@@ -11,7 +11,7 @@ import { BUILTIN, settingsOf, synthFields, type SynthSettings } from '../score/s
 import { type CreateSynthOptions, sampleRate } from '../score/synth/synth.js';
 import { checkScore, type ScoreInput } from '../score/validate.js';
 import { callback, fields, filePath, oneOf, parse } from '../validate.js';
-import { jobFields, onWarning, runJob, warmPool } from './pool.js';
+import { jobFields, onWarning, runJob } from './pool.js';
 import type { SynthInput } from './tasks/synthesize.js';
 
 /** Progress is counted in frames. */
@@ -74,7 +74,6 @@ function inputOf(given: ScoreInput, options: v.InferOutput<typeof OPTIONS>): Syn
   const score = checkScore(given);
   if (score.tracks.every(({ notes, chords }) => notes.length + chords.length === 0))
     throw new GroovelogError('invalid_argument', 'the score has no notes to synthesize');
-  warmPool('synthesize', 1);
   const performance = performanceOf(score, options.sampleRate, options.filter);
   return { performance, settings: settingsOf(options), sampleRate: options.sampleRate };
 }

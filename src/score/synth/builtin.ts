@@ -90,6 +90,7 @@ function layerOf(sample: Sample, releaseSeconds: number) {
   // 5.5 Hz
   generators[Gen.vibLfo + 1] = -686;
   generators[Gen.cutoff] = OPEN;
+  generators[Gen.attenuation] = 20;
   generators[Gen.scaleTuning] = 100;
   generators[Gen.key] = generators[Gen.velocity] = generators[Gen.rootKey] = -1;
   return { sample, generators, modulators: USUAL_MODULATORS };

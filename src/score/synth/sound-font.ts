@@ -1,5 +1,5 @@
 // spessasynth_core reads the file, merges a note's zones and decodes Vorbis. Its own renderer is not used: it
-// works in fixed blocks, and takes several times as long.
+// takes over twice as long.
 import {
   BasicSoundBank,
   type BasicPreset,
