@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { extractArchive, ScoreDataset } from '#src/score/exports-datasets.js';
+import { extractArchive, ScoreDataset } from 'groovelog/score';
 import { openmsxFiles } from '../test/support/scores.ts';
 import { scratch } from '../test/support/scratch.ts';
 

@@ -14,8 +14,7 @@ if (!runs('fluidsynth', '--version')) {
 }
 
 const SCRIPT = `
-  import { readScore } from 'groovelog/score';
-  import { synthesizeToFile } from '#src/score/exports-synth.js';
+  import { readScore, synthesizeToFile } from 'groovelog/score';
   const [soundFont, input, output] = process.argv.slice(1);
   await synthesizeToFile(await readScore(input), output, { soundFont });`;
 const [ourWav, theirWav] = [scratch('ours.wav'), scratch('theirs.wav')];

@@ -3,7 +3,7 @@
 // With `--folds n` it cross-validates within train, writes nothing, and leaves dev unread.
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { adaptChordModel, labelChords, trainChordModel } from '#src/score/exports-chords.js';
+import { adaptChordModel, labelChords, trainChordModel } from 'groovelog/score';
 import { accuracy, readSplit } from './chords/corpus.ts';
 import { exercises } from './chords/exercises.ts';
 

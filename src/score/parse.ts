@@ -5,6 +5,7 @@ import * as v from 'valibot';
 import { GroovelogError } from '../errors.js';
 import { decodeText, iconv } from '../files/text.js';
 import { oneOf, parse } from '../validate.js';
+import type { OnTune } from './formats/abc/read.js';
 import { readMidi } from './formats/midi/read.js';
 import { scoreOfMidi } from './formats/midi/to-score.js';
 import { unpackMxl } from './formats/musicxml/archive.js';
@@ -59,6 +60,7 @@ export interface Reading extends ParseScoreOptions {
   name: string;
   path?: string;
   wantsAll: boolean;
+  onTune?: OnTune;
 }
 
 export function scoresIn(input: string | Buffer, reading: Reading): Score[] {
@@ -99,7 +101,9 @@ export function scoresIn(input: string | Buffer, reading: Reading): Score[] {
       problems,
     );
     const scores =
-      reading.wantsAll && readAll && tune === undefined ? readAll(source) : [read(source, tune)];
+      reading.wantsAll && readAll && tune === undefined
+        ? readAll(source, reading.onTune)
+        : [read(source, tune)];
     // JSON and YAML say for themselves where they came from.
     if (kind === 'json' || kind === 'yaml') return scores;
     return scores.map((score) => noteSource(sortLists(score), kind, reading));

@@ -3,16 +3,18 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { encodeMidi, parseScore, readScore } from 'groovelog/score';
 import {
+  encodeMidi,
   encodeNpy,
   fromRepresentation,
   metrics,
   parseNpy,
+  parseScore,
   readNpy,
+  readScore,
   toRepresentation,
   writeNpy,
-} from '#src/score/exports-metrics.js';
+} from 'groovelog/score';
 import { casesOf } from '../support/corpus.ts';
 import { fails } from '../support/fails.ts';
 import { DEBIAN_PYTHON, needing, OPENMSX } from '../support/needs.ts';

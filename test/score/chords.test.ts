@@ -1,5 +1,17 @@
 import { writeFileSync } from 'node:fs';
-import { listNotes, parseScore, readScore, transpose } from 'groovelog/score';
+import {
+  adaptChordModel,
+  chordLattice,
+  estimateKey,
+  labelChords,
+  listNotes,
+  loadChordModel,
+  parseScore,
+  readScore,
+  saveChordModel,
+  trainChordModel,
+  transpose,
+} from 'groovelog/score';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { chainOf } from '#src/score/analysis/chords/chain.js';
@@ -7,15 +19,6 @@ import { defaultModel } from '#src/score/analysis/chords/hear.js';
 import { posterior } from '#src/score/analysis/chords/posterior.js';
 import { seeded } from '#src/score/analysis/chords/train.js';
 import { viterbi } from '#src/score/analysis/chords/viterbi.js';
-import {
-  adaptChordModel,
-  chordLattice,
-  estimateKey,
-  labelChords,
-  loadChordModel,
-  saveChordModel,
-  trainChordModel,
-} from '#src/score/exports-chords.js';
 import { accuracy, readSplit } from '../../scripts/chords/corpus.ts';
 import { exercises } from '../../scripts/chords/exercises.ts';
 import { fails } from '../support/fails.ts';

@@ -7,13 +7,13 @@ import { SaxesParser } from 'saxes';
 import sharp from 'sharp';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { parseScore } from 'groovelog/score';
 import {
   notationSvgs,
+  parseScore,
   pianoRollSvg,
   writeNotation,
   writePianoRoll,
-} from '#src/score/exports-pictures.js';
+} from 'groovelog/score';
 import { fairCopy } from '#src/score/pictures/fair-copy.js';
 import { Problems } from '#src/score/problems.js';
 import { fails } from '../support/fails.ts';

@@ -5,12 +5,15 @@ import { decodeAudio } from 'groovelog/audio';
 import {
   formatScore,
   GroovelogError,
+  listPresets,
   noteTuningMessage,
   octaveTuningMessage,
+  Synth,
+  synthesize,
+  synthesizeToFile,
 } from 'groovelog/score';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { listPresets, Synth, synthesize, synthesizeToFile } from '#src/score/exports-synth.js';
 import { createEngine } from '#src/score/synth/engine.js';
 import { performanceOf } from '#src/score/synth/performance.js';
 import { Sequencer } from '#src/score/synth/sequencer.js';

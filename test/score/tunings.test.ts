@@ -2,7 +2,6 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { SourceError } from 'groovelog/score';
 import {
   centsToRatio,
   csoundTable,
@@ -12,7 +11,8 @@ import {
   scaleFrequencies,
   scaleFrequency,
   scaleRatio,
-} from '#src/score/exports-metrics.js';
+  SourceError,
+} from 'groovelog/score';
 import { fails } from '../support/fails.ts';
 import { scratch } from '../support/scratch.ts';
 

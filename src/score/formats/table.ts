@@ -2,7 +2,7 @@
 import type { Score } from '../model.js';
 import type { Problems } from '../problems.js';
 import type { Source } from '../source.js';
-import { readAbc, readAbcBook } from './abc/read.js';
+import { type OnTune, readAbc, readAbcBook } from './abc/read.js';
 import { writeAbc } from './abc/write.js';
 import { readAlda } from './alda/read.js';
 import { writeAlda } from './alda/write.js';
@@ -16,7 +16,7 @@ import type { BinaryFormat, ScoreFormat } from './names.js';
 interface TextFormat {
   read?: (source: Source, tune?: number) => Score;
   /** For a format whose files can hold several scores. */
-  readAll?: (source: Source) => Score[];
+  readAll?: (source: Source, onTune?: OnTune) => Score[];
   write: (score: Score, problems: Problems) => string;
 }
 

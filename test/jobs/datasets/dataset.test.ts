@@ -12,9 +12,8 @@ import {
 import { dirname, join, relative } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { formatScore, readScore } from 'groovelog/score';
+import { formatScore, readScore, ScoreDataset } from 'groovelog/score';
 import { findScores } from '#src/jobs/datasets/find-scores.js';
-import { ScoreDataset } from '#src/score/exports-datasets.js';
 import { fails } from '../../support/fails.ts';
 import { part, richScore, scoreOf } from '../../support/scores.ts';
 import { scratch } from '../../support/scratch.ts';
@@ -108,7 +107,7 @@ test('gives an item for each file and tune, and a reason for each failure', asyn
       dataset.failures.map(({ id, code }) => `${id} ${code}`),
       ['bad.mid invalid_argument', 'book.abc#3 invalid_argument', 'lost.mid not_found'],
     );
-    assert.match(dataset.failures[1].message, /tune 3 .* line 7/);
+    assert.match(dataset.failures[1].message, /^line 7, column \d+ of/);
     assert.is(dataset.convertedCount, convertedCount);
     assert.equal(progress.at(-1), { done: 5, total: 5 });
     await fails(dataset.get(5), 'out_of_range', /no score 5 in a dataset of 5/);

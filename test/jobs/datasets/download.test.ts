@@ -8,15 +8,15 @@ import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { formatScore } from 'groovelog/score';
-import { INFO } from '#src/jobs/datasets/info.js';
 import {
   datasetInfo,
   downloadDataset,
   extractArchive,
+  formatScore,
   listDatasets,
   ScoreDataset,
-} from '#src/score/exports-datasets.js';
+} from 'groovelog/score';
+import { INFO } from '#src/jobs/datasets/info.js';
 import { parse } from '#src/validate.js';
 import { fails } from '../../support/fails.ts';
 import { contentOf, filesIn } from '../../support/folders.ts';

@@ -2,10 +2,21 @@
 import type { JobContext } from '../../../actors/job-protocol.js';
 import { GroovelogError, quote, reasonOf } from '../../../errors.js';
 import { readBytes } from '../../../files/text.js';
+import type { OnTune } from '../../../score/formats/abc/read.js';
+import type { Score } from '../../../score/model.js';
 import type { ParseScoreOptions } from '../../../score/options.js';
 import { scoresIn } from '../../../score/parse.js';
-import { type Entry, type Header, packScores, writeEntry } from '../../datasets/cache-entry.js';
-import { type Contents, nameTunes } from './tunes.js';
+import {
+  type Entry,
+  type Header,
+  packScores,
+  type TuneName,
+  writeEntry,
+} from '../../datasets/cache-entry.js';
+
+interface Contents extends Pick<Header, 'failures' | 'warnings'> {
+  scores: (TuneName & { score: Score })[];
+}
 
 export interface Conversion extends Pick<ParseScoreOptions, 'encoding' | 'pairing'> {
   path: string;
@@ -36,11 +47,26 @@ export async function convertScores(
 function contentsOf(bytes: Buffer, file: Omit<Conversion, 'stamp' | 'target'>): Contents {
   const warnings: string[] = [];
   const onWarning = (message: string) => void warnings.push(message);
+  const book: Contents = { scores: [], failures: [], warnings };
+  const uses = new Map<number | undefined, number>();
+  // A tune is named by its X: number, which stays when others are added or mended.
+  const onTune: OnTune = (tune, outcome) => {
+    const use = (uses.get(tune) ?? 0) + 1;
+    uses.set(tune, use);
+    const name = { suffix: `#${tune ?? ''}${use > 1 ? `.${use}` : ''}`, tune };
+    if (outcome instanceof Error)
+      book.failures.push({ ...name, code: outcome.code, message: reasonOf(outcome) });
+    else book.scores.push({ ...name, score: outcome });
+  };
   try {
-    const scores = scoresIn(bytes, { ...file, name: quote(file.name), onWarning, wantsAll: true });
-    const isBook = scores[0]!.metadata.sourceFormat === 'abc';
-    const book = isBook ? nameTunes(bytes, file, scores, warnings) : undefined;
-    return book ?? { scores: [{ suffix: '', score: scores[0]! }], failures: [], warnings };
+    const [score] = scoresIn(bytes, {
+      ...file,
+      name: quote(file.name),
+      onWarning,
+      onTune,
+      wantsAll: true,
+    });
+    return uses.size > 0 ? book : { ...book, scores: [{ suffix: '', score: score! }] };
   } catch (error) {
     if (!(error instanceof GroovelogError)) throw error;
     const failure = { suffix: '', code: error.code, message: reasonOf(error) };

@@ -27,8 +27,11 @@ export function readAbc(source: Source, tune?: number): Score {
   return readTune(source, book, text, new Budget(source, 'written'), new Budget(source, 'played'));
 }
 
-/** Every tune that can be read. Each of the others is a warning, unless there are only those. */
-export function readAbcBook(source: Source): Score[] {
+/** Told of each tune of a book, with its X: number. */
+export type OnTune = (tune: number | undefined, outcome: Score | SourceError) => void;
+
+/** Every tune that can be read. Each of the others goes to `onTune` or is a warning, unless there are only those. */
+export function readAbcBook(source: Source, onTune?: OnTune): Score[] {
   const book = splitBook(source);
   const scores: Score[] = [];
   let firstError: SourceError | undefined;
@@ -44,11 +47,13 @@ export function readAbcBook(source: Source): Score[] {
     const [written, played] = [new Budget(source, 'written'), new Budget(source, 'played')];
     try {
       scores.push(readTune(source, book, text, written, played));
+      onTune?.(text.number, scores.at(-1)!);
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
       firstError ??= error;
       if (error.code === 'out_of_range') spent += RUNAWAY_COST;
-      warnOfTune(source, text, error);
+      if (onTune) onTune(text.number, error);
+      else warnOfTune(source, text, error);
     }
     spent += TUNE_COST + written.spent + played.spent;
   }
