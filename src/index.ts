@@ -62,6 +62,7 @@ export type { Channel, LiveEffect } from './player/channel.js';
 export { Clock, type ClockHandle } from './player/clock.js';
 export type { OutputDevice } from './player/device/protocol.js';
 export type { DeckOptions, LiveDeck } from './player/live-deck.js';
+export type { LiveSynth } from './player/live-synth.js';
 export type { PlayerStats } from './player/meter.js';
 export type { PlayerMode, PlayerOptions, PlayerState } from './player/options.js';
 export { type Loop, Player } from './player/player.js';

@@ -51,7 +51,7 @@ export function makeProgram(): Command {
   editingOne('add <project> [rows...]', 'add rows, or a music', () => import('./commands/add.js'))
     .option('-m, --message <text>', "the commit's message")
     .option('--encoding <name>', ENCODING)
-    .option('--music <audio>', 'add this audio file as a music')
+    .option('--music <audio>', 'add this audio file or score as a music')
     .option('--bpm <n>', "the music's tempo (default: detected, with its first beat)", number)
     .option('--title <text>', "the music's title (default: the file's name)")
     .option('--composer <text>', "the music's composer")
@@ -139,7 +139,7 @@ export function makeProgram(): Command {
 
   command(
     'convert <input> <output>',
-    'write a score in another format; - is standard input or output',
+    'write a score in another format, as WAV or as a picture; - is standard input or output',
     () => import('./commands/convert.js'),
   )
     .addOption(
@@ -148,6 +148,21 @@ export function makeProgram(): Command {
     .option('--quantize <n>', 'round times to this many steps in a quarter note', integer(1))
     .addOption(
       new Option('--to <format>', "default: by the output's extension").choices(SCORE_FORMATS),
+    )
+    .addOption(
+      new Option('--picture <kind>', 'what an SVG or a PNG shows')
+        .choices(['roll', 'notation'])
+        .default('roll'),
+    )
+    .addOption(
+      new Option('--representation <kind>', 'what an .npy file holds')
+        .choices(['note', 'pitch', 'event', 'piano-roll'])
+        .default('note'),
+    )
+    .addOption(
+      new Option('--bits <n>', "a WAV file's; 32 is floating point")
+        .choices(['16', '24', '32'])
+        .default('16'),
     )
     .option('--encoding <name>', ENCODING)
     .addOption(tuneOption())
@@ -197,7 +212,7 @@ export function makeProgram(): Command {
 
   command(
     'play [source]',
-    "play a project, a library's track or an audio file",
+    "play a project, a library's track, an audio file or a score",
     () => import('./commands/play.js'),
   )
     .addOption(
@@ -222,6 +237,32 @@ export function makeProgram(): Command {
     .option('--port <n>', 'the port on loopback; 0 picks a free one', integer(0, 65_535), 0)
     .option('--read-only', 'let the page change nothing')
     .option('--library <file>', LIBRARY);
+
+  command(
+    'analyze <scores...>',
+    'print the statistics, metrics, key and chords of files or folders',
+    () => import('./commands/analyze.js'),
+  )
+    .option('--encoding <name>', ENCODING)
+    .option('--no-chords', 'leave the key and the chords out');
+
+  command(
+    'presets [soundfont]',
+    "list a SoundFont's presets, or those that play by default",
+    () => import('./commands/presets.js'),
+  );
+
+  for (const each of program.commands) {
+    if (!['convert', 'render', 'play'].includes(each.name())) continue;
+    each
+      .option(
+        '--sound-font <file>',
+        "sf2, sf3 or builtin; may be repeated (default: the system's)",
+        (file: string, others?: string[]) => [...(others ?? []), file],
+      )
+      .option('--tuning <scl>', 'a Scala file for the synth')
+      .option('--gain <dB>', "the synth's level", number);
+  }
 
   declareLibrary(program);
 

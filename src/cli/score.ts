@@ -1,5 +1,4 @@
 import { clockTime } from '../audio/picture/time-axis.js';
-import type { ScoreFormat } from '../score/formats/names.js';
 import type { Score } from '../score/model.js';
 import { statistics } from '../score/operations/inspect.js';
 import { counted, type OutputOptions, report } from './output.js';
@@ -8,10 +7,10 @@ import { counted, type OutputOptions, report } from './output.js';
 export function reportScore(
   options: OutputOptions,
   score: Score,
-  written: { output: string; format: ScoreFormat; warnings: string[] },
+  written: { output: string; files?: string[]; format: string; warnings: string[] },
 ): void {
   const { tracks, notes, seconds } = statistics(score);
   report(options, { ...written, tracks: tracks.length, notes, seconds }, () => [
-    `${written.output}: ${counted(notes, 'note')} in ${counted(tracks.length, 'track')}, ${clockTime(Math.round(seconds))}`,
+    `${written.files?.join(', ') ?? written.output}: ${counted(notes, 'note')} in ${counted(tracks.length, 'track')}, ${clockTime(Math.round(seconds))}`,
   ]);
 }

@@ -3,10 +3,14 @@ import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { USUAL_TEMPOS } from '../audio/beats/tempo-range.js';
 import { asGroovelogError, GroovelogError, quote } from '../errors.js';
-import type { MusicInfo } from '../events/rows.js';
+import type { MusicInfo, TempoRow } from '../events/rows.js';
+import { bpm as tempo } from '../events/row-schemas.js';
 import { hashFile } from '../files/identity.js';
 import { runJob } from '../jobs/pool.js';
 import type { FileCheck } from '../mix/lint.js';
+import { isScore } from '../mix/music-pcm.js';
+import { USUAL_QPM } from '../score/make.js';
+import { parse } from '../validate.js';
 
 export type MusicFile = Required<Pick<MusicInfo, 'path' | 'audio'>>;
 
@@ -18,9 +22,9 @@ export async function inspectFile(folder: string, path: string): Promise<MusicFi
   return { path: await storedPath(folder, absolute), audio: { sha256, frames } };
 }
 
-type Timing = Pick<MusicInfo, 'bpm' | 'firstBeat'>;
+type Timing = Pick<MusicInfo, 'bpm' | 'firstBeat'> & { rows?: TempoRow[] };
 
-/** Reads a file that is being added, and finds its beat unless `bpm` is given. */
+/** Reads a file that is being added, and finds its beat unless `bpm` is given. A score brings its tempo map. */
 export async function readMusic(
   folder: string,
   path: string,
@@ -28,6 +32,19 @@ export async function readMusic(
 ): Promise<[MusicFile, Timing]> {
   if (bpm !== undefined)
     return [await inspectFile(folder, path), { bpm, firstBeat: firstBeat ?? 0 }];
+  if (await isScore(path)) {
+    const { tempos, resolution } = await (await import('../score/files.js')).readScore(path);
+    const rows = tempos.map(({ time, qpm }) => ({ at: time / resolution, bpm: qpm }));
+    const first = rows.findLast(({ at }) => at === 0)?.bpm ?? USUAL_QPM;
+    return [
+      await inspectFile(folder, path),
+      {
+        bpm: parse(tempo, first, `the tempo of ${quote(path)}`),
+        firstBeat: firstBeat ?? 0,
+        rows: rows.filter(({ at }) => at > 0),
+      },
+    ];
+  }
   const absolute = resolve(path);
   const sha256 = await hashFile(absolute);
   const input = { path: absolute, tempos: [USUAL_TEMPOS] };

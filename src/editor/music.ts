@@ -9,15 +9,16 @@ import type { Frames } from '../time/units.js';
 import { fields, filePath, parse } from '../validate.js';
 import { addMusic, committing, infoOf, type Step } from './edits.js';
 import { absolutePath, inspectFile, readMusic } from './music-files.js';
+import { reconcile } from './reconcile.js';
 import { Timeline } from './timeline.js';
 
 /** What `addMusic` takes. */
 export interface NewMusic {
   title: string;
   composer?: string;
-  /** Absolute, or relative to the working directory. The file is read now, and is not copied. */
+  /** Audio or a score; absolute, or relative to the working directory. The file is read now, and is not copied. */
   path: string;
-  /** The default is detected. Audio with no beat is then refused. */
+  /** The default is detected, or is a score's own tempo map. Audio with no beat is then refused. */
   bpm?: number;
   /** Where beat 0 lies in the audio, in 48 kHz frames. The default is 0, or detected if `bpm` is. */
   firstBeat?: Frames;
@@ -92,9 +93,18 @@ export class MusicShelf {
       return await this.#actor.submit(async () => {
         const { title, composer, path, ...given } = parse(NEW_MUSIC, input, 'music');
         this.#arriving.add((arriving = { title, composer }));
-        const [file, { bpm, firstBeat }] = await readMusic(this.#actor.path, path, given);
+        const [file, { bpm, firstBeat, rows = [] }] = await readMusic(
+          this.#actor.path,
+          path,
+          given,
+        );
         const name = musicTimelineName(title, composer);
-        const step = addMusic({ title, composer, bpm, firstBeat, ...file });
+        const add = addMusic({ title, composer, bpm, firstBeat, ...file });
+        const tempos = rows.map((row) => tempoRows.parse(row, 'a tempo of the score'));
+        const step: Step<void> = (draft) => {
+          add(draft);
+          reconcile(draft, name, [], tempos);
+        };
         return committing(step, (_, state) => ({ commit: state.timeline(name).idOf() }));
       });
     } finally {

@@ -1,7 +1,10 @@
 import { basename } from 'node:path';
 import type { EditorActor } from '../actors/editor-actor.js';
+import type { TimelineChange } from '../actors/project-store.js';
 import { reasonOf } from '../errors.js';
+import type { KeyValue } from '../events/rows.js';
 import type { FileCheck } from '../mix/lint.js';
+import { isSoundKey } from '../mix/score/keys.js';
 import type { Track } from '../mix/track.js';
 import type { PlayerOptions } from '../player/options.js';
 import type { Player } from '../player/player.js';
@@ -10,12 +13,15 @@ import { parse, satisfying } from '../validate.js';
 import { type FindMusic, renderProject } from './render.js';
 
 /** What `editor.preview` takes. In `prerender` mode each edit mixes the whole project down again. */
-export type PreviewOptions = Omit<PlayerOptions, 'track'>;
+export type PreviewOptions = Omit<PlayerOptions, 'track' | 'score'>;
 
 const OPTIONS = satisfying<PreviewOptions>(
   'an object with no track',
   (options) => typeof options === 'object' && options !== null && !('track' in options),
 );
+
+const isHeard = ({ timeline, added, removed }: TimelineChange) =>
+  timeline !== 'kv' || [...added, ...removed].some((entry) => isSoundKey((entry as KeyValue).key));
 
 /** A project's players. */
 export class Previews {
@@ -37,7 +43,7 @@ export class Previews {
     const player = await this.#players.create(async () => ({ ...options, track: await render() }));
     const refresh = refresher(player, render);
     const subscription = actor.changes$.subscribe(({ changes }) => {
-      if (changes.some(({ timeline }) => timeline !== 'kv')) refresh();
+      if (changes.some(isHeard)) refresh();
     });
     void player.closed().then(() => subscription.unsubscribe());
     if (!subscription.closed && actor.state.sequence !== sequence) refresh();

@@ -1,10 +1,17 @@
 import type { EditorActor } from '../actors/editor-actor.js';
 import { quote } from '../errors.js';
 import type { Sequence } from '../events/events.js';
-import { deepFreeze, type MixRow, type MixRowOf, type MusicInfo } from '../events/rows.js';
+import {
+  deepFreeze,
+  type KeyValue,
+  type MixRow,
+  type MixRowOf,
+  type MusicInfo,
+} from '../events/rows.js';
 import { musicTimelineName } from '../events/timeline-name.js';
 import { forEachAtOnce } from '../jobs/pool.js';
 import { type FileCheck, lint, type LintProblem, refuseErrors } from '../mix/lint.js';
+import { soundKeysOf } from '../mix/score/keys.js';
 import { musicFinder, musicNotFound, type Track, type TrackMusic } from '../mix/track.js';
 import type { LibraryMusic } from '../store/library/entries.js';
 import { absolutePath, checkFile } from './music-files.js';
@@ -59,6 +66,11 @@ async function survey(actor: EditorActor, { sequence, findMusic, checked }: Rend
   const { state } = actor;
   const mix = past?.mix ?? state.mix.rows();
   const notes = past?.notes ?? state.notes.rows();
+  const kv =
+    past?.kv ??
+    Object.fromEntries(
+      (state.timeline('kv').table.values() as KeyValue[]).map(({ key, value }) => [key, value]),
+    );
   const heads = new Map(
     [...state.timelines].map(([name, timeline]) => [
       name,
@@ -83,6 +95,7 @@ async function survey(actor: EditorActor, { sequence, findMusic, checked }: Rend
   return {
     mix,
     notes,
+    scoreKeys: soundKeysOf(kv),
     music,
     own,
     heads,
@@ -102,7 +115,7 @@ export async function renderProject(
   title: string,
   hooks: RenderHooks,
 ): Promise<Track> {
-  const { mix, notes, music: all, own, heads, problems } = await survey(actor, hooks);
+  const { mix, notes, scoreKeys, music: all, own, heads, problems } = await survey(actor, hooks);
   refuseErrors(title, problems);
   for (const { message } of problems) hooks.onWarning?.(message);
   const find = musicFinder(all);
@@ -114,6 +127,7 @@ export async function renderProject(
     ['mix' as const, 'notes' as const, ...names].map((name) => [name, heads.get(name)!]),
   );
   // It brings in every effect, which a program that only edits has no use for.
-  const { arrange } = await import('../mix/arrangement.js');
-  return deepFreeze({ title, frames: arrange({ mix, music }).frames, mix, notes, music, commits });
+  const { arrangeWhole } = await import('../mix/arrangement.js');
+  const content = { mix, notes, music, ...(Object.keys(scoreKeys).length > 0 && { scoreKeys }) };
+  return deepFreeze({ title, frames: (await arrangeWhole(content)).frames, ...content, commits });
 }

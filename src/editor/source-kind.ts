@@ -1,7 +1,8 @@
 // Tells what a thing that is to be imported is.
-import { open, readdir, readFile, stat } from 'node:fs/promises';
+import { readdir, readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { GroovelogError, quote, toResult } from '../errors.js';
+import { readHead } from '../files/head.js';
 import { chartFamilyOf } from '../score/charts/detect.js';
 import { detectFormat, HEAD_BYTES } from '../score/formats/names.js';
 
@@ -23,7 +24,7 @@ export async function kindOf(source: string, wantsChart: boolean): Promise<Sourc
     const message = `${quote(source)} is one file of a PDJE project; give the project's folder`;
     throw new GroovelogError('invalid_argument', message);
   }
-  const head = await headOf(source);
+  const head = await readHead(source, HEAD_BYTES);
   const [format, family, text] = [
     detectFormat(head, source),
     chartFamilyOf(head, source),
@@ -58,14 +59,4 @@ async function isGameMidi(path: string): Promise<boolean> {
     import('../score/charts/midi.js'),
   ]);
   return toResult(() => hasFrets(bytes)).data === true;
-}
-
-async function headOf(path: string): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
-  }
 }

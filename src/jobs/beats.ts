@@ -7,7 +7,7 @@ import type { Pcm } from '../audio/pcm.js';
 import { GroovelogError, quote } from '../errors.js';
 import { fields, number, parse } from '../validate.js';
 import { type AudioInput, share, sourceOf } from './audio-input.js';
-import { parsePcm } from './pcm-input.js';
+import { parsePcm } from '../audio/pcm-input.js';
 import { jobFields, onWarning, runJob, sharedFloats } from './pool.js';
 
 /** Progress is counted in bytes of a file, or in frames of a `Pcm`. */

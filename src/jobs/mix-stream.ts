@@ -5,6 +5,7 @@ import { backend } from '../audio/kernels.js';
 import { Spool } from '../files/spool.js';
 import type { Interval } from '../mix/span.js';
 import type { Stem } from '../mix/stems.js';
+import type { SynthSettings } from '../score/synth/settings.js';
 import { CHANNEL_COUNT, type Frames } from '../time/units.js';
 import { runJob, workersFor } from './pool.js';
 
@@ -15,6 +16,7 @@ export interface MixStreamOptions extends JobOptions {
   label: string;
   /** Where the spools go. */
   folder?: string;
+  synth: SynthSettings;
   workerThreadCount?: number;
   onWarning?: (message: string) => void;
 }
@@ -98,7 +100,7 @@ export class MixStream {
 
   /** Only so many run ahead, which bounds the disk that the spools take. */
   #startStems(): void {
-    const { label, folder, workerThreadCount } = this.#options;
+    const { label, folder, synth, workerThreadCount } = this.#options;
     const workers = workersFor(workerThreadCount);
     while (this.#waiting.length > 0 && this.#running < workers) {
       const next = this.#waiting.at(-1)!;
@@ -110,7 +112,7 @@ export class MixStream {
         started.ready = ready;
         this.#wake();
       };
-      const input = { stem: next, spool: started.spool.handle };
+      const input = { stem: next, spool: started.spool.handle, synth };
       const job = {
         signal: this.#stop.signal,
         onProgress: ({ done }: { done: number }) => reach(done),

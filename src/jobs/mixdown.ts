@@ -7,17 +7,18 @@ import { type Levels, type WavBits, writeWavBlocks } from '../audio/wav-writer.j
 import { GroovelogError, quote } from '../errors.js';
 import { position } from '../events/row-schemas.js';
 import { makeFile } from '../files/whole.js';
-import { arrange } from '../mix/arrangement.js';
+import { arrangeWhole } from '../mix/arrangement.js';
 import { planStems } from '../mix/stems.js';
 import { parseTrack } from '../mix/track-schema.js';
 import type { Track } from '../mix/track.js';
+import { settingsOf, synthFields, type SynthOptions } from '../score/synth/settings.js';
 import { type Beats, CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
 import { fields, filePath, oneOf, parse } from '../validate.js';
 import { MixStream } from './mix-stream.js';
 import { jobFields, onWarning, workerThreadCount } from './pool.js';
 
-/** Progress is counted in frames. */
-export interface MixdownOptions extends JobOptions {
+/** Progress is counted in frames. The synth's options are for pitched notes, and for music that is a score. */
+export interface MixdownOptions extends JobOptions, SynthOptions {
   /** The first beat to render. The samples are those that the whole mix has there. The default is 0. */
   from?: Beats;
   /** The beat to stop at. The default, and the latest, is the mix's end. */
@@ -40,6 +41,7 @@ export interface MixdownReport extends Levels {
 
 const OPTIONS = fields({
   ...jobFields,
+  ...synthFields,
   from: v.optional(position),
   to: v.optional(position),
   workerThreadCount,
@@ -60,7 +62,7 @@ export async function mixToMemory(
   options: MixdownOptions,
   padding = 0,
 ): Promise<Float32Array> {
-  const { mix, frames, blocks } = plan(track, options);
+  const { mix, frames, blocks } = await plan(track, options);
   if (frames * CHANNEL_COUNT + 2 * padding > MAX_SAMPLES_IN_MEMORY) {
     const instead = padding === 0 ? 'mixdownToFile' : 'hybrid mode';
     const message = `${quote(mix.title)} is too long to hold in memory (4 GiB); use ${instead}`;
@@ -83,7 +85,7 @@ export async function mixdownToFile(
 ): Promise<MixdownReport> {
   parse(filePath, path, 'the output');
   const checked = parse(FILE_OPTIONS, options, 'mixdownToFile options');
-  const { mix, frames, blocks } = plan(track, checked);
+  const { mix, frames, blocks } = await plan(track, checked);
   await refuseToOverwrite(path, mix.music);
   const format = {
     sampleRate: SAMPLE_RATE,
@@ -98,9 +100,9 @@ export async function mixdownToFile(
   return { frames, ...levels };
 }
 
-function plan(track: Track, { from = 0, to, ...options }: MixdownOptions) {
+async function plan(track: Track, { from = 0, to, ...options }: MixdownOptions) {
   const mix = parseTrack(track);
-  const arrangement = arrange(mix);
+  const arrangement = await arrangeWhole(mix);
   const { tempo, frames } = arrangement;
   if (to !== undefined && to < from) {
     throw new GroovelogError('invalid_argument', `to (${to}) is before from (${from})`);
@@ -110,13 +112,18 @@ function plan(track: Track, { from = 0, to, ...options }: MixdownOptions) {
     end: Math.min(frames, tempo.frameAt(to ?? Infinity)),
   };
   if (range.start > frames) {
-    const last = mix.mix.findLast(({ type }) => type === 'unload')?.at ?? 0;
+    const last = Number(tempo.beatAt(frames).toFixed(3));
     const message = `from (${from}) is past the end of ${quote(mix.title)}, at beat ${last}`;
     throw new GroovelogError('out_of_range', message);
   }
   const label = `the mixdown of ${quote(mix.title)}`;
   const blocks = (folder?: string) =>
-    new MixStream(planStems(arrangement, range), range, { ...options, label, folder }).blocks();
+    new MixStream(planStems(arrangement, range), range, {
+      ...options,
+      label,
+      folder,
+      synth: settingsOf(options),
+    }).blocks();
   return { mix, frames: range.end - range.start, blocks };
 }
 

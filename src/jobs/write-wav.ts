@@ -4,7 +4,7 @@ import type { Pcm } from '../audio/pcm.js';
 import { type Levels, type WavBits, writeWavBlocks } from '../audio/wav-writer.js';
 import { makeFile } from '../files/whole.js';
 import { fields, filePath, oneOf, parse } from '../validate.js';
-import { parsePcm } from './pcm-input.js';
+import { parsePcm } from '../audio/pcm-input.js';
 import { jobFields } from './pool.js';
 
 /** Progress is counted in frames. */

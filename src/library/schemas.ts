@@ -4,7 +4,7 @@ import { bpm, composer, frame, noteRows, tempoRows, title } from '../events/row-
 import { jobFields, onWarning, workerThreadCount } from '../jobs/pool.js';
 import { arrange } from '../mix/arrangement.js';
 import { parseRows, parseTrack } from '../mix/track-schema.js';
-import type { Track } from '../mix/track.js';
+import { isPitched, type Track } from '../mix/track.js';
 import type { MusicSearch } from '../store/library/music-table.js';
 import {
   callback,
@@ -101,9 +101,13 @@ export function parseMusic(input: unknown, what: string): Given {
 export function parseWholeTrack(input: unknown): Track {
   const track = parseTrack(input);
   const { notes, commits } = parse(TRACK_REST, input, 'track');
+  // How long pitched notes ring is for the synth to say, as it did when the track was rendered.
+  const ringing = track.notes.some(isPitched)
+    ? parse(frame, (input as Track).frames, 'track: frames')
+    : 0;
   return {
     ...track,
-    frames: arrange(track).frames,
+    frames: Math.max(ringing, arrange(track).frames),
     notes: parseRows(noteRows, notes, 'track'),
     commits,
   };

@@ -1,6 +1,7 @@
 // Turns a track's rows into plans: plain data, in frames, that says all that each deck does.
 import { GroovelogError } from '../errors.js';
 import { MAX_FRAMES } from '../events/row-schemas.js';
+import type { Performance } from '../score/synth/performance.js';
 import { lastAtOrBelow } from '../time/search.js';
 import type { TempoMap } from '../time/tempo-map.js';
 import type { Frames } from '../time/units.js';
@@ -14,7 +15,7 @@ import { plainRuns, type Run } from './runs.js';
 import { partsOf, Schedule } from './schedule.js';
 import { type Segment, segmentsOf } from './segments.js';
 import { type Interval, type Span, unite } from './span.js';
-import { mixLength, mixTempo, musicFinder, musicTempo, type Track } from './track.js';
+import { isPitched, mixLength, mixTempo, musicFinder, musicTempo, type Track } from './track.js';
 
 /** A deck's chain, from its source to its output. */
 export interface DeckPlan {
@@ -28,19 +29,37 @@ export interface Arrangement {
   readonly frames: Frames;
   readonly tempo: TempoMap;
   readonly decks: readonly DeckPlan[];
+  /** The pitched notes, for the synth. */
+  readonly performance?: Performance;
 }
 
 const MAX_DECKS = 1024;
 const MAX_ROWS_AT_ONCE = 1024;
 const TRANSPORT = new Set(['load', 'unload', 'pause', 'cue']);
 
-/** `track` must have no lint errors. Throws if it is past a limit. */
+/** The decks and the pitched notes. The code for scores is loaded only where there are some. */
+export async function arrangeWhole(
+  track: Omit<Track, 'title' | 'frames' | 'commits'>,
+): Promise<Arrangement> {
+  const arrangement = arrange(track);
+  if (!track.notes.some(isPitched)) return arrangement;
+  const performance = (await import('./score/perform.js')).performanceOfTrack(track);
+  return {
+    ...arrangement,
+    performance,
+    frames: withinLimit(Math.max(arrangement.frames, performance.frames)),
+  };
+}
+
+function withinLimit(frames: Frames): Frames {
+  if (frames <= MAX_FRAMES) return frames;
+  const hours = ((24 * frames) / MAX_FRAMES).toFixed(1);
+  throw new GroovelogError('out_of_range', `the mix lasts ${hours} hours, and the limit is 24`);
+}
+
+/** The decks alone. `track` must have no lint errors. Throws if it is past a limit. */
 export function arrange(track: Pick<Track, 'mix' | 'music'>): Arrangement {
-  const frames = mixLength(track.mix);
-  if (frames > MAX_FRAMES) {
-    const hours = ((24 * frames) / MAX_FRAMES).toFixed(1);
-    throw new GroovelogError('out_of_range', `the mix lasts ${hours} hours, and the limit is 24`);
-  }
+  const frames = withinLimit(mixLength(track.mix));
   const groups = groupByDeck(track.mix);
   if (groups.length > MAX_DECKS) {
     const message = `the mix uses ${groups.length} decks, and the limit is ${MAX_DECKS}`;

@@ -1,4 +1,5 @@
 import type { Tape } from '../audio/stretch/tape.js';
+import type { SynthSettings } from '../score/synth/settings.js';
 import type { Frames } from '../time/units.js';
 import { DecodedMusic, MusicWindow } from './decoded-music.js';
 import type { Run } from './runs.js';
@@ -6,6 +7,8 @@ import { byStart, type Interval } from './span.js';
 import { reachOf } from './voice.js';
 
 export interface CrateHooks {
+  /** How music that is a score is to sound. */
+  readonly synth?: SynthSettings;
   onWarning(message: string): void;
   /** Called for each chunk that is decoded. It may throw, to stop. */
   onChunk(): void;
@@ -47,7 +50,11 @@ export class Crate {
     while ((this.#waiting.at(-1)?.start ?? Infinity) < end) {
       const { file } = this.#waiting.pop()!;
       if (!this.#open.has(file)) {
-        const music = new DecodedMusic(file, (message) => this.#hooks.onWarning(message));
+        const music = new DecodedMusic(
+          file,
+          (message) => this.#hooks.onWarning(message),
+          this.#hooks.synth,
+        );
         this.#open.set(file, { music, tapes: new Map(), playing: [] });
       }
       this.#open.get(file)!.playing.push(this.#bookings.get(file)!.pop()!);

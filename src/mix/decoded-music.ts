@@ -1,9 +1,10 @@
 import { backend } from '../audio/kernels.js';
 import type { Pcm } from '../audio/pcm.js';
-import { readPcm } from '../audio/read-pcm.js';
 import { MAX_LOCATE, type Tape } from '../audio/stretch/tape.js';
 import { Spool } from '../files/spool.js';
+import type { SynthSettings } from '../score/synth/settings.js';
 import { CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
+import { musicPcm } from './music-pcm.js';
 
 /** What is still needed from further back than this waits on the disk. */
 const MAX_FRAMES_HELD = 20 * SAMPLE_RATE;
@@ -31,8 +32,9 @@ export class DecodedMusic {
   #spool: Spool | undefined;
   #spoolStart = 0;
 
-  constructor(file: string, onWarning: (message: string) => void) {
-    this.#chunks = readPcm(file, {
+  constructor(file: string, onWarning: (message: string) => void, synth?: SynthSettings) {
+    this.#chunks = musicPcm(file, {
+      synth,
       sampleRate: SAMPLE_RATE,
       channelCount: CHANNEL_COUNT,
       onWarning,

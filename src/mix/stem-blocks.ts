@@ -13,6 +13,7 @@ export async function* stemBlocks(
   hooks: CrateHooks,
   blockFrames: Frames = 32_768,
 ): AsyncGenerator<Float32Array, void, undefined> {
+  if (stem.performance) return yield* (await import('./score/perform.js')).noteBlocks(stem, hooks);
   const tempo = new TempoMap(stem.tempo);
   const crate = new Crate(
     stem.decks.flatMap(({ runs }) => runs),

@@ -18,10 +18,12 @@ export interface Stem extends Interval {
   readonly warmUp: Frames;
   readonly decks: readonly DeckPlan[];
   readonly tempo: readonly TempoChange[];
+  /** In the one stem that has the pitched notes, and no decks. */
+  readonly performance?: Arrangement['performance'];
 }
 
 /** The stems of a range of the mix, in order of their starts. */
-export function planStems({ decks, tempo }: Arrangement, range: Interval): Stem[] {
+export function planStems({ decks, tempo, performance }: Arrangement, range: Interval): Stem[] {
   const size = Math.ceil(decks.length / MAX_BUSES);
   const stems: Stem[] = [];
   for (let bus = 0; bus * size < decks.length; bus++) {
@@ -46,6 +48,17 @@ export function planStems({ decks, tempo }: Arrangement, range: Interval): Stem[
       });
     }
   }
+  const end = Math.min(range.end, performance?.frames ?? 0);
+  if (end > range.start)
+    stems.push({
+      bus: MAX_BUSES,
+      start: range.start,
+      end,
+      warmUp: 0,
+      decks: [],
+      tempo: [],
+      performance,
+    });
   return stems.sort(byStart);
 }
 

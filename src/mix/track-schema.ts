@@ -1,10 +1,18 @@
 import * as v from 'valibot';
-import { bpm, composer, frame, mixRows, tempoRows, title } from '../events/row-schemas.js';
+import {
+  bpm,
+  composer,
+  frame,
+  mixRows,
+  noteRows,
+  tempoRows,
+  title,
+} from '../events/row-schemas.js';
 import type { RowKind } from '../events/row-schemas.js';
-import type { Stored } from '../events/rows.js';
+import type { NoteRow, Stored } from '../events/rows.js';
 import { filePath, parse } from '../validate.js';
 import { lint, refuseErrors } from './lint.js';
-import type { Track } from './track.js';
+import { isPitched, type Track } from './track.js';
 
 const A_TRACK = 'a Track, as `editor.render` gives';
 const rows = v.array(v.unknown(), 'a list of rows');
@@ -12,6 +20,8 @@ const TRACK = v.object(
   {
     title,
     mix: rows,
+    notes: v.optional(rows, []),
+    scoreKeys: v.optional(v.record(v.string(), v.unknown(), 'an object')),
     music: v.array(
       v.object({ title, composer, path: filePath, bpm, firstBeat: frame, rows }, 'a music'),
       'a list of music',
@@ -20,13 +30,19 @@ const TRACK = v.object(
   A_TRACK,
 );
 
-/** A track is plain data that may have been stored or edited, so a mixdown checks it again. */
-export function parseTrack(input: unknown): Pick<Track, 'title' | 'mix' | 'music'> {
+/** A track is plain data that may have been stored or edited, so a mixdown checks it again. Of its notes, those that sound are kept. */
+export function parseTrack(input: unknown): Omit<Track, 'frames' | 'commits'> {
   const track = parse(TRACK, input, 'track');
   const mix = parseRows(mixRows, track.mix);
   const music = track.music.map((each) => ({ ...each, rows: parseRows(tempoRows, each.rows) }));
   refuseErrors(track.title, lint({ mix, notes: [], music, files: new Map() }));
-  return { title: track.title, mix, music };
+  const isHeard = (row: unknown) =>
+    typeof row === 'object' &&
+    row !== null &&
+    ((row as NoteRow).type === 'BPM' || isPitched(row as NoteRow));
+  const notes = parseRows(noteRows, track.notes.filter(isHeard));
+  const scoreKeys = track.scoreKeys as Track['scoreKeys'];
+  return { title: track.title, mix, notes, music, ...(scoreKeys && { scoreKeys }) };
 }
 
 export function parseRows<T extends { at: number }>(

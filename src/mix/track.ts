@@ -1,5 +1,5 @@
 import { GroovelogError, quote } from '../errors.js';
-import type { MixRow, MixRowOf, NoteRow, Stored, TempoRow } from '../events/rows.js';
+import type { Json, MixRow, MixRowOf, NoteRow, Stored, TempoRow } from '../events/rows.js';
 import { TempoMap } from '../time/tempo-map.js';
 import type { Frames } from '../time/units.js';
 
@@ -18,10 +18,12 @@ export interface TrackMusic {
 /** A mix and its notes as they were when rendered. It is frozen plain data, and outlives its editor. */
 export interface Track {
   readonly title: string;
-  /** The length in 48 kHz frames: up to the last unload. */
+  /** The length in 48 kHz frames: up to the last unload, or until the pitched notes have died away. */
   readonly frames: Frames;
   readonly mix: readonly Stored<MixRow>[];
   readonly notes: readonly Stored<NoteRow>[];
+  /** The project's keys that give its pitched notes their instruments and controllers, if it has any. */
+  readonly scoreKeys?: Readonly<Record<string, Json>>;
   /** The music that the mix loads. */
   readonly music: readonly TrackMusic[];
   /** The head of each timeline that it came from, by the timeline's name. */

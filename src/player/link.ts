@@ -4,7 +4,7 @@ import { GroovelogError, reasonOf } from '../errors.js';
 import type { Command, Notice, Request, Setup } from './protocol.js';
 
 interface Call {
-  resolve(): void;
+  resolve(value?: unknown): void;
   reject(error: GroovelogError): void;
 }
 
@@ -51,13 +51,13 @@ export class Link {
     if (!this.#hasEnded) this.#worker.postMessage(batch, moved as ArrayBuffer[]);
   }
 
-  /** Resolves once the effect is heard, or can no longer be. Only `open` can reject. */
-  call(command: Command): Promise<void> {
+  /** Resolves once the effect is heard, or can no longer be. Only `open` and those that load a synth can reject. */
+  call<Answer = void>(command: Command): Promise<Answer | void> {
     if (this.#hasEnded) return Promise.resolve();
     const call = ++this.calls;
     this.send({ ...command, call });
     const release = this.hold();
-    return new Promise<void>((resolve, reject) => {
+    return new Promise<Answer>((resolve, reject) => {
       this.#pending.set(call, { resolve, reject });
     }).finally(release);
   }
@@ -78,11 +78,11 @@ export class Link {
     release();
   }
 
-  #answer({ call, failure }: Extract<Notice, { type: 'done' }>): void {
+  #answer({ call, failure, value }: Extract<Notice, { type: 'done' }>): void {
     const pending = this.#pending.get(call);
     this.#pending.delete(call);
     if (failure) pending?.reject(errorOf(failure));
-    else pending?.resolve();
+    else pending?.resolve(value);
   }
 
   #letGo(): void {

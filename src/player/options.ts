@@ -5,6 +5,8 @@ import { GroovelogError } from '../errors.js';
 import { frame } from '../events/row-schemas.js';
 import { jobFields, onWarning } from '../jobs/pool.js';
 import type { Track } from '../mix/track.js';
+import { settingsOf, synthFields, type SynthOptions } from '../score/synth/settings.js';
+import type { ScoreInput } from '../score/validate.js';
 import { type Frames, type Microseconds, SAMPLE_RATE } from '../time/units.js';
 import { fields, flag, integer, oneOf, parse, satisfying } from '../validate.js';
 import { LATENCY } from './clock.js';
@@ -16,8 +18,10 @@ export type PlayerMode = 'prerender' | 'hybrid' | 'manual';
 export type PlayerState = 'paused' | 'playing' | 'ended' | 'failed' | 'closed';
 
 /** What `Player.create` takes. `signal` and `onProgress` are for the wait until it is ready. */
-export interface PlayerOptions extends JobOptions {
+export interface PlayerOptions extends JobOptions, SynthOptions {
   track?: Track;
+  /** In place of a track. The audio worker synthesizes it as it plays. */
+  score?: ScoreInput;
   /** The default is `hybrid` with a track, and `manual` without. */
   mode?: PlayerMode;
   /** The default is `device`. A stream is given 48 kHz stereo as 32-bit floats, and is never ended. */
@@ -50,6 +54,7 @@ function isWritable(value: unknown): boolean {
 
 const OPTIONS = fields({
   ...jobFields,
+  ...synthFields,
   onWarning,
   track: v.optional(
     satisfying<Track>('a Track, as `editor.render` gives', (t) => typeof t === 'object' && !!t),
@@ -91,5 +96,11 @@ export function parseOptions(options: unknown) {
   if (checked.output !== 'device' && (checked.device ?? checked.deviceSampleRate) !== undefined) {
     throw refuse("device and deviceSampleRate need output: 'device'");
   }
-  return { ...checked, mode, bufferCount, paced: checked.paced ?? mode === 'manual' };
+  return {
+    ...checked,
+    synth: settingsOf(checked),
+    mode,
+    bufferCount,
+    paced: checked.paced ?? mode === 'manual',
+  };
 }

@@ -4,12 +4,14 @@ import type { JobOptions } from '../actors/job-pool.js';
 import { GroovelogError } from '../errors.js';
 import { JOB_OPTIONS } from '../jobs/pool.js';
 import type { Track } from '../mix/track.js';
+import type { SynthOptions } from '../score/synth/settings.js';
 import { FRAMES_PER_MICROSECOND, type Frames } from '../time/units.js';
 import { fields, parse, satisfying } from '../validate.js';
 import { Channel } from './channel.js';
 import type { Clock } from './clock.js';
 import type { OutputDevice } from './device/protocol.js';
 import { type DeckOptions, LiveDeck } from './live-deck.js';
+import { LiveSynth } from './live-synth.js';
 import type { PlayerStats } from './meter.js';
 import { parseOptions, type PlayerMode, type PlayerOptions, type PlayerState } from './options.js';
 import { type Command, MASTER } from './protocol.js';
@@ -30,6 +32,20 @@ const MIN_LOOP_FRAMES = 480;
 
 const FRAME = satisfying<Frames>('a whole number of frames', Number.isSafeInteger);
 const LOOP = fields({ start: FRAME, end: FRAME });
+
+async function withScoreAsTrack(options: PlayerOptions): Promise<PlayerOptions> {
+  if (options?.score === undefined) return options;
+  const { score, ...rest } = options;
+  if (rest.track)
+    throw new GroovelogError(
+      'invalid_argument',
+      'Player options: give a track or a score, not both',
+    );
+  return {
+    ...rest,
+    track: await (await import('../mix/score/score-track.js')).trackOfScore(score),
+  };
+}
 
 /**
  * Plays a track, live decks and samples from a thread of its own, whatever the calling thread is doing.
@@ -52,7 +68,7 @@ export class Player implements AsyncDisposable {
 
   /** Resolves, paused at the start, once the output is open and the first music is decoded. */
   static async create(options: PlayerOptions = {}): Promise<Player> {
-    const settings = parseOptions(options);
+    const settings = parseOptions(await withScoreAsTrack(options));
     const arrangement = settings.track && (await checkTrack(settings.track));
     return new Player(await Session.start(settings, arrangement), arrangement?.frames ?? Infinity);
   }
@@ -196,6 +212,11 @@ export class Player implements AsyncDisposable {
   async loadSample(source: SoundSource, options: JobOptions = {}): Promise<Sample> {
     const job = parse(JOB_OPTIONS, options, 'loadSample options');
     return new Sample(this.#session, await loadSound(this.#session, source, job));
+  }
+
+  /** Gives a synth in the audio worker, to play notes on. The default sound is that of the player's own options. */
+  createSynth(options?: SynthOptions): Promise<LiveSynth> {
+    return LiveSynth.create(this.#session, options);
   }
 
   /** It can be read after closing too. */

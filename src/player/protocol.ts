@@ -4,6 +4,8 @@ import type { Failure } from '../actors/failure.js';
 import type { DeckPlan } from '../mix/arrangement.js';
 import type { EffectSettings } from '../mix/live/settings.js';
 import type { Interval } from '../mix/span.js';
+import type { Performance } from '../score/synth/performance.js';
+import type { SynthSettings } from '../score/synth/settings.js';
 import type { TempoChange } from '../time/tempo-map.js';
 import type { Frames } from '../time/units.js';
 
@@ -31,6 +33,8 @@ export interface Programme {
   readonly tempo: readonly TempoChange[];
   /** Decks with one key sound the same. The plan is left out where the last programme had the key. */
   readonly decks: readonly { readonly key: string; readonly plan?: DeckPlan }[];
+  /** The pitched notes, once they have been rehearsed. */
+  readonly performance?: Performance;
 }
 
 /** A track's music goes by its path, and a live deck's or a sample's by the number of that. */
@@ -54,13 +58,19 @@ export type Command =
   /** With no settings, the effect is taken out. */
   | { type: 'effect'; strip: number; id: number; settings?: EffectSettings }
   | { type: 'fire'; id: number; gain: number; at?: Frames }
-  | { type: 'hush'; id: number };
+  | { type: 'hush'; id: number }
+  /** It is answered with the synth's presets. */
+  | { type: 'addSynth'; id: number; settings: SynthSettings }
+  /** Has the track's synth load what these notes need. It is answered with warnings. */
+  | { type: 'rehearse'; settings: SynthSettings; performance: Performance }
+  | { type: 'midi'; id: number; message: number[] }
+  | { type: 'removeSynth'; id: number };
 
 /** One with a `call` is answered once its effect is heard. */
 export type Request = Command & { call?: number };
 
 export type Notice =
-  | { type: 'done'; call: number; failure?: Failure }
+  | { type: 'done'; call: number; failure?: Failure; value?: unknown }
   /** The track's music that is needed soon, the most urgent first. */
   | { type: 'want'; files: readonly string[] }
   /** Samples that the worker has let go. It collects its garbage too seldom to free them itself. */

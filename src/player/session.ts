@@ -73,7 +73,7 @@ export class Session {
       (n) => this.#hear(n),
     );
     this.#sink = typeof output === 'string' ? undefined : new Sink(output, this.#fail);
-    this.#feed = new TrackFeed(this.link, {
+    this.#feed = new TrackFeed(this.link, settings, {
       run: (work) => this.run({}, work),
       onWarning: this.warn,
       onFailure: this.#fail,

@@ -3,12 +3,12 @@ import type { Pcm } from '../audio/pcm.js';
 import { framesIn } from '../audio/stretch/sound.js';
 import { quote } from '../errors.js';
 import { type AudioInput, share, sourceOf } from '../jobs/audio-input.js';
-import { parsePcm } from '../jobs/pcm-input.js';
+import { parsePcm } from '../audio/pcm-input.js';
 import { runJob, sharedCopy } from '../jobs/pool.js';
 import type { Frames } from '../time/units.js';
 import type { Session } from './session.js';
 
-/** An audio file or its bytes, samples in memory, or a music of a library or a track. */
+/** An audio file or a score's, or its bytes;  samples in memory, or a music of a library or a track. */
 export type SoundSource = AudioInput | Pcm | { readonly path: string; readonly bpm?: number };
 
 const has = (source: unknown, field: string) =>
@@ -36,7 +36,7 @@ export async function loadSound(
   const input = inputOf(source);
   const label = typeof input === 'string' ? `decoding ${quote(input)}` : 'decoding';
   const { padded, warnings } = await session.run(job, (options) =>
-    runJob('loadSound', input, label, options),
+    runJob('loadSound', { source: input, synth: session.settings.synth }, label, options),
   );
   session.requireOpen();
   const [id, frames] = [newId(), framesIn(padded)];

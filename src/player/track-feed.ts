@@ -7,11 +7,12 @@ import { asGroovelogError, type GroovelogError, quote } from '../errors.js';
 import { fileError } from '../files/file-error.js';
 import { mixToMemory } from '../jobs/mixdown.js';
 import { runJob } from '../jobs/pool.js';
-import { arrange, type Arrangement, type DeckPlan } from '../mix/arrangement.js';
+import { arrangeWhole, type Arrangement, type DeckPlan } from '../mix/arrangement.js';
 import { parseTrack } from '../mix/track-schema.js';
 import type { Track } from '../mix/track.js';
 import type { Frames } from '../time/units.js';
 import type { Link } from './link.js';
+import type { Settings } from './options.js';
 
 /** Music that is no longer needed is kept for a later seek, while all of it takes less than this. */
 const KEPT_BYTES = 512 * 2 ** 20;
@@ -26,7 +27,7 @@ export interface FeedHooks {
 /** Throws for a track that cannot be played. */
 export async function checkTrack(track: Track): Promise<Arrangement> {
   const mix = parseTrack(track);
-  const arrangement = arrange(mix);
+  const arrangement = await arrangeWhole(mix);
   const files = new Set(arrangement.decks.flatMap(({ runs }) => runs.map(({ file }) => file)));
   for (const file of files) {
     await access(file).catch((error) => Promise.reject(fileError(error, 'read', file)));
@@ -43,14 +44,22 @@ export class TrackFeed {
   #wanted: (readonly string[])[] = [];
   #keys = new Set<string>();
   #mixdowns = 0;
+  readonly #settings: Settings;
+  /** Programmes go in the order of their calls, however long the synth takes to get ready for each. */
+  #rehearsed: Promise<unknown> = Promise.resolve();
+  readonly #told = new Set<string>();
 
-  constructor(link: Link, hooks: FeedHooks) {
+  constructor(link: Link, settings: Settings, hooks: FeedHooks) {
+    this.#settings = settings;
     this.#link = link;
     this.#hooks = hooks;
   }
 
   /** The worker mixes it as it plays. Resolves once that is heard. */
-  play({ frames, tempo, decks }: Arrangement): Promise<void> {
+  async play({ frames, tempo, decks, performance }: Arrangement): Promise<void> {
+    const rehearsed = this.#rehearsed.then(() => performance && this.#rehearse(performance));
+    this.#rehearsed = rehearsed.catch(() => {});
+    await rehearsed;
     const changes = tempo.excerpt(0, Infinity);
     const base = createHash('sha256').update(JSON.stringify(changes));
     const [known, keys] = [this.#keys, new Set<string>()];
@@ -61,15 +70,16 @@ export class TrackFeed {
       return known.has(key) ? { key } : { key, plan };
     });
     this.#keys = keys;
-    const programme = { frames, tempo: changes, decks: keyed };
-    return this.#link.call({ type: 'programme', programme });
+    const programme = { frames, tempo: changes, decks: keyed, performance };
+    await this.#link.call({ type: 'programme', programme });
   }
 
   /** Mixes it down, and gives the arrangement that plays the result. */
   async prerender(track: Track, { frames, tempo }: Arrangement, job: JobOptions) {
     const { run, onWarning } = this.#hooks;
+    const { soundFont, tuning, gainDb } = this.#settings;
     const padded = await run(({ signal }) =>
-      mixToMemory(track, { ...job, signal, onWarning }, PADDING),
+      mixToMemory(track, { ...job, signal, onWarning, soundFont, tuning, gainDb }, PADDING),
     );
     // No path holds this character.
     const file = `\0${this.#mixdowns++}`;
@@ -88,11 +98,25 @@ export class TrackFeed {
     this.#trim();
   }
 
+  async #rehearse(performance: NonNullable<Arrangement['performance']>): Promise<void> {
+    const warnings = await this.#link.call<string[]>({
+      type: 'rehearse',
+      settings: this.#settings.synth,
+      performance,
+    });
+    for (const warning of warnings ?? []) {
+      if (!this.#told.has(warning)) this.#hooks.onWarning(warning);
+      this.#told.add(warning);
+    }
+  }
+
   async #load(file: string): Promise<void> {
     const { run, onWarning, onFailure } = this.#hooks;
     try {
       const label = `decoding ${quote(file)}`;
-      const { padded, warnings } = await run((job) => runJob('loadSound', file, label, job));
+      const { padded, warnings } = await run((job) =>
+        runJob('loadSound', { source: file, synth: this.#settings.synth }, label, job),
+      );
       this.#give(file, padded);
       for (const warning of warnings) onWarning(warning);
     } catch (error) {

@@ -44,13 +44,14 @@ export class History {
     return { total, offset, items };
   }
 
-  moment(sequence: Sequence, timeline: string): Moment {
+  /** The notes and the keys are heard only where there is a score. */
+  moment(sequence: Sequence, timeline: string, hasScore: boolean): Moment {
     const lineage = this.#chronicle.of(timeline);
     const head = lineage.headAt(sequence);
     const index = lineage.indexOf(head);
     const [event] = sequence > 0 ? this.#editor.events({ from: sequence, to: sequence }) : [];
     const heard = [...this.#chronicle.lineages].filter(
-      ([name]) => name !== 'notes' && name !== 'kv',
+      ([name]) => hasScore || (name !== 'notes' && name !== 'kv'),
     );
     return {
       sequence,

@@ -49,8 +49,7 @@ export class Listeners {
       gone.abort(),
     );
     const track = await this.#editor.render(undefined, { sequence });
-    if (track.frames === 0)
-      throw new GroovelogError('not_found', 'the mix has no music to play yet');
+    if (track.frames === 0) throw new GroovelogError('not_found', 'there is no music to play yet');
     const wanted = mixTempo(track.mix).frameAt(beat);
     const start = wanted < track.frames ? wanted : 0;
     const output = stamping(response, track, start);

@@ -11,6 +11,7 @@ import type {
   Stored,
   TempoRow,
 } from '../index.js';
+import { isPitched } from '../mix/track.js';
 import type { Chronicle } from './chronicle.js';
 import { Memo } from './memo.js';
 
@@ -53,6 +54,11 @@ export class Past {
   /** They are valid until another moment is asked for. */
   rows<Name extends keyof Drawn>(name: Name, at: Sequence): ReadonlyMap<number, Drawn[Name]> {
     return this.#entries(name, at) as Map<number, Drawn[Name]>;
+  }
+
+  hasScore(at: Sequence): boolean {
+    for (const row of this.rows('notes', at).values()) if (isPitched(row)) return true;
+    return false;
   }
 
   music(at: Sequence): Music[] {

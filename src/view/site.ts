@@ -61,7 +61,7 @@ export class Site {
     this.#sounds = new Sounds(editor.path, options.library, () => this.#live.revise());
     const stage = new Stage(past, this.#sounds);
     const questions: Record<string, (query: Query) => unknown> = {
-      '/api/moment': ({ at, timeline }) => history.moment(at, timeline),
+      '/api/moment': ({ at, timeline }) => history.moment(at, timeline, past.hasScore(at)),
       '/api/commits': ({ timeline, slice }) => history.commits(timeline, ...slice),
       '/api/changes': ({ viewpoint, slice }) =>
         reports.changes({ ...viewpoint, base: viewpoint.base ?? 0 }, ...slice),

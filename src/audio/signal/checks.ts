@@ -1,35 +1,16 @@
 // What the signal helpers take, and how much they may make.
-import * as v from 'valibot';
 import { GroovelogError } from '../../errors.js';
-import { integer, number, parse, satisfying } from '../../validate.js';
-import {
-  MAX_CHANNELS,
-  MAX_SAMPLE_RATE,
-  MAX_SAMPLES_IN_MEMORY,
-  MIN_SAMPLE_RATE,
-  type Pcm,
-} from '../pcm.js';
+import { integer, number } from '../../validate.js';
+import { MAX_SAMPLE_RATE, MAX_SAMPLES_IN_MEMORY, MIN_SAMPLE_RATE, type Pcm } from '../pcm.js';
+import { parsePcm } from '../pcm-input.js';
 
 export const SECONDS = number(0, 1_000_000);
 export const GAIN = number(0, 1000);
 export const PITCH = number(0, 127);
 export const RATE = integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
 
-const PCM = v.object(
-  {
-    sampleRate: RATE,
-    channelCount: integer(1, MAX_CHANNELS),
-    samples: satisfying<Float32Array>('a Float32Array', (value) => value instanceof Float32Array),
-  },
-  'a Pcm',
-);
-
 export function checkSignal(input: unknown, what = 'the audio'): Pcm {
-  const pcm = parse(PCM, input, what);
-  if (pcm.samples.length % pcm.channelCount !== 0) {
-    const cause = `${pcm.samples.length} samples are not whole frames of ${pcm.channelCount} channels`;
-    throw new GroovelogError('invalid_argument', `${what}: ${cause}`);
-  }
+  const pcm = parsePcm(input, what);
   checkFinite(pcm.samples, `${what}: samples`);
   return pcm;
 }

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { clockTime } from '../../audio/picture/time-axis.js';
 import type { Editor } from '../../editor/editor.js';
 import { GroovelogError, quote } from '../../errors.js';
+import { isScore } from '../../mix/music-pcm.js';
 import type { Clock } from '../../player/clock.js';
 import type { PlayerOptions } from '../../player/options.js';
 import { Player } from '../../player/player.js';
@@ -17,8 +18,9 @@ import {
   withProgress,
 } from '../output.js';
 import { showPosition } from '../position.js';
+import { type SynthFlags, synthOptionsOf } from '../synth.js';
 
-interface PlayOptions extends OutputOptions {
+interface PlayOptions extends OutputOptions, SynthFlags {
   output: 'device' | 'null';
   device?: string;
   listDevices?: boolean;
@@ -41,7 +43,7 @@ interface Playing {
 
 export async function run(path: string | undefined, options: PlayOptions, command: Command) {
   if (options.listDevices) return listDevices(options);
-  if (path === undefined) command.error('error: give a project or an audio file to play');
+  if (path === undefined) command.error('error: give a project, an audio file or a score to play');
   // One signal spans loading and playing, so that a Ctrl-C between them is not lost.
   await interruptible((signal) => playSource(path, { ...options, signal }));
 }
@@ -53,6 +55,7 @@ async function playSource(path: string, options: Run): Promise<void> {
     device: device !== undefined && /^\d+$/.test(device) ? Number(device) : device,
     bufferFrames,
     onWarning: warn,
+    ...(await synthOptionsOf(options)),
   };
   const mode = options.prerender ? 'prerender' : 'hybrid';
   const ofTrack = (player: Player) => ({ player, source: player, seek: player.seek.bind(player) });
@@ -75,7 +78,12 @@ async function playSource(path: string, options: Run): Promise<void> {
     };
     return reading(path, preview, options.library);
   }
-  await playFile(path, settings, options);
+  if (!(await isScore(path))) return playFile(path, settings, options);
+  const score = await (await import('../../score/files.js')).readScore(path, { onWarning: warn });
+  const player = await withProgress('Loading', (job) =>
+    Player.create({ ...settings, ...job, mode, score }),
+  );
+  await play(ofTrack(player), options).finally(() => player.close());
 }
 
 async function playFile(path: string, settings: PlayerOptions, options: Run) {

@@ -6,18 +6,20 @@ import { warmPool, workersFor } from '../../jobs/pool.js';
 import type { Track } from '../../mix/track.js';
 import { SAMPLE_RATE } from '../../time/units.js';
 import { describeLevels, type OutputOptions, report, warn, withProgress } from '../output.js';
+import { type SynthFlags, synthOptionsOf } from '../synth.js';
 
 export async function run(
   project: string,
-  options: OutputOptions & {
-    output: string;
-    bits: string;
-    track?: string;
-    library?: string;
-    from?: number;
-    to?: number;
-    workers?: number;
-  },
+  options: OutputOptions &
+    SynthFlags & {
+      output: string;
+      bits: string;
+      track?: string;
+      library?: string;
+      from?: number;
+      to?: number;
+      workers?: number;
+    },
 ) {
   const { output, from, to, workers: workerThreadCount } = options;
   const bits = Number(options.bits) as WavBits;
@@ -32,9 +34,18 @@ export async function run(
     import('../project.js'),
     import('../../jobs/mixdown.js'),
   ]);
+  const synth = await synthOptionsOf(options);
   const mix = (track: Track) =>
     withProgress('Mixing', (job) =>
-      mixdownToFile(track, output, { ...job, bits, from, to, workerThreadCount, onWarning: warn }),
+      mixdownToFile(track, output, {
+        ...job,
+        ...synth,
+        bits,
+        from,
+        to,
+        workerThreadCount,
+        onWarning: warn,
+      }),
     );
   const made =
     options.track === undefined

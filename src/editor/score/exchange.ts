@@ -95,5 +95,5 @@ export async function exportScore(actor: EditorActor, options: ExportScoreOption
   const { sequence, onWarning = () => {} } = parse(EXPORT, options, 'exportScore options');
   await actor.settled();
   const content = await stateAt(actor, sequence ?? actor.state.sequence);
-  return (await import('./load.js')).scoreOf(content, onWarning);
+  return (await import('../../mix/score/from-rows.js')).scoreOf(content, onWarning);
 }

@@ -1,16 +1,10 @@
 // Puts a score in a project, in the place of the one that was imported before.
 import { mixRows, noteRows } from '../../events/row-schemas.js';
-import {
-  type Json,
-  type KeyValue,
-  type NoteRow,
-  sameEntry,
-  type Stored,
-} from '../../events/rows.js';
+import { type KeyValue, type NoteRow, sameEntry, type Stored } from '../../events/rows.js';
 import { isPitched } from '../../mix/track.js';
 import type { Draft } from '../../projections/draft.js';
-import { notesOf, USUAL_QPM } from '../../score/make.js';
-import type { Score, ScoreTrack, Timed } from '../../score/model.js';
+import { USUAL_QPM } from '../../score/make.js';
+import type { Score, ScoreTrack } from '../../score/model.js';
 import { setKey, type Step } from '../edits.js';
 import { type NewRow, pairUp, reconcile } from '../reconcile.js';
 import {
@@ -20,8 +14,8 @@ import {
   KEPT_TRACK_LISTS,
   listKey,
   trackKey,
-  VERSION,
-} from './layout.js';
+} from '../../mix/score/keys.js';
+import { keysOf, mixTempoOf, rowsOf } from '../../mix/score/to-rows.js';
 
 /** What an import did to the note rows. */
 export interface RowCounts {
@@ -29,9 +23,6 @@ export interface RowCounts {
   updated: number;
   removed: number;
 }
-
-/** The tempos that a mix can have. */
-const [SLOWEST, FASTEST] = [1, 10_000];
 
 const valueOf = (draft: Draft, key: string) =>
   (draft.get('kv', key) as KeyValue | undefined)?.value;
@@ -46,14 +37,9 @@ export function storing(score: Score): Step<RowCounts & { replacedTempos: number
       storeMixTempo(draft, score) || score.tempos[0]?.time === 0
         ? score.tempos
         : [{ time: 0, qpm: USUAL_QPM }, ...score.tempos];
-    const wanted = [
-      ...tempos.map(({ time, qpm }) => ({
-        type: 'BPM',
-        at: time / score.resolution,
-        args: [String(qpm)],
-      })),
-      ...score.tracks.flatMap((track, i) => rowsOf(track, rails[i]!, score.resolution)),
-    ].map((row) => noteRows.parse(row, 'a note of the score'));
+    const wanted = rowsOf({ ...score, tempos }, rails).map((row) =>
+      noteRows.parse(row, 'a note of the score'),
+    );
     const old = rows.filter((row) => row.type === 'BPM' || (isPitched(row) && own.has(row.rail)));
     const { added, changed, removed } = reconcile<NoteRow & NewRow>(
       draft,
@@ -79,29 +65,11 @@ export function storing(score: Score): Step<RowCounts & { replacedTempos: number
   };
 }
 
-function rowsOf(track: ScoreTrack, rail: number, resolution: number): NoteRow[] {
-  return notesOf(track).map(({ time, duration, pitch, velocity, name, release }) => ({
-    type: 'note',
-    at: time / resolution,
-    rail,
-    until: (time + duration) / resolution,
-    detail: release,
-    args: name === undefined ? undefined : [name],
-    pitch,
-    velocity,
-  }));
-}
-
 /** A mix with nothing else gets the score's first tempo, for it cannot be rendered with none. Gives whether it did. */
-function storeMixTempo(draft: Draft, { tempos }: Score): boolean {
+function storeMixTempo(draft: Draft, score: Score): boolean {
   const mix = draft.rows('mix');
   if (mix.length > 1 || mix.some((row) => row.at > 0 || 'deck' in row)) return false;
-  const qpm = tempos.findLast(({ time }) => time === 0)?.qpm ?? USUAL_QPM;
-  const row = mixRows.parse({
-    type: 'tempo',
-    at: 0,
-    bpm: Math.max(SLOWEST, Math.min(FASTEST, qpm)),
-  });
+  const row = mixRows.parse(mixTempoOf(score));
   reconcile<NewRow>(draft, 'mix', mix, [row], () => 'tempo');
   return true;
 }
@@ -150,38 +118,4 @@ function railsOf(
     rails[place] = free++;
   }
   return rails;
-}
-
-function keysOf(score: Score, rails: number[]): Map<string, Json> {
-  const {
-    metadata: { sourceFilename: _, ...metadata },
-    resolution,
-    end,
-    midi,
-  } = score;
-  const keys = new Map<string, Json>();
-  // By way of JSON, fields that are undefined go.
-  const put = (key: string, value: object) =>
-    keys.set(key, JSON.parse(JSON.stringify(value)) as Json);
-  const putList = (key: string, items: readonly Timed[]) =>
-    items.length > 0 &&
-    put(
-      key,
-      items.map(({ time, ...rest }) => ({ at: time / resolution, ...rest })),
-    );
-  put(HEAD_KEY, {
-    version: VERSION,
-    resolution,
-    rails,
-    metadata,
-    midi,
-    end: end && end / resolution,
-  });
-  for (const list of KEPT_LISTS) putList(listKey(list), score[list]);
-  for (const [i, track] of score.tracks.entries()) {
-    const { name, program, isDrum, channel, midiTrack } = track;
-    put(trackKey(rails[i]!), { name, program, isDrum, channel, midiTrack });
-    for (const list of KEPT_TRACK_LISTS) putList(trackKey(rails[i]!, list), track[list]);
-  }
-  return keys;
 }

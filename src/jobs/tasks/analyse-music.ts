@@ -2,9 +2,9 @@ import type { JobContext } from '../../actors/job-protocol.js';
 import { findBeats } from '../../audio/beats/find-beats.js';
 import { ANALYSIS_RATE, OnsetMeter } from '../../audio/beats/onsets.js';
 import type { TempoRange } from '../../audio/beats/tempo-range.js';
-import { readPcm } from '../../audio/read-pcm.js';
 import { Resampler } from '../../audio/resampler.js';
 import { TimbreMeter } from '../../audio/spectrum/timbre.js';
+import { musicPcm } from '../../mix/music-pcm.js';
 import { type Frames, SAMPLE_RATE } from '../../time/units.js';
 
 export interface Analysis {
@@ -30,7 +30,7 @@ export async function analyseMusic(
   let [count, rate] = [0, ANALYSIS_RATE];
   let resampler: Resampler | undefined;
   const options = { channelCount: 1, onWarning: (message: string) => void warnings.push(message) };
-  for await (const { samples, sampleRate } of readPcm(path, options, job.report.bind(job))) {
+  for await (const { samples, sampleRate } of musicPcm(path, options, job.report.bind(job))) {
     [count, rate] = [count + samples.length, sampleRate];
     if (rate !== ANALYSIS_RATE) resampler ??= new Resampler(rate, ANALYSIS_RATE, 1);
     push(resampler?.push(samples) ?? samples);

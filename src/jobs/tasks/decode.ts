@@ -3,6 +3,7 @@ import { type AudioSource, openAudio } from '../../audio/decode/open-audio.js';
 import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../../audio/pcm.js';
 import { readPcm } from '../../audio/read-pcm.js';
 import { GroovelogError, quote } from '../../errors.js';
+import { isScore } from '../../mix/music-pcm.js';
 import { type Frames, SAMPLE_RATE } from '../../time/units.js';
 
 interface DecodeInput {
@@ -41,6 +42,8 @@ export async function decode(
 
 /** Decodes a whole file, and gives the length that it has at 48 kHz. */
 export async function measure(path: string, job: JobContext): Promise<Frames> {
+  if (await isScore(path))
+    return (await (await import('../../mix/score/perform.js')).performanceOfFile(path)).frames;
   const stream = await openAudio(path, { mayBlock: true });
   try {
     let length = 0;

@@ -2,29 +2,30 @@ import type { JobContext } from '../../actors/job-protocol.js';
 import { channelMixer } from '../../audio/channels.js';
 import type { AudioSource } from '../../audio/decode/open-audio.js';
 import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../../audio/pcm.js';
-import { readPcm } from '../../audio/read-pcm.js';
 import { Resampler } from '../../audio/resampler.js';
 import { makePadded, PADDING } from '../../audio/stretch/sound.js';
 import { GroovelogError, quote } from '../../errors.js';
 import { tamed } from '../../mix/decoded-music.js';
+import { musicPcm } from '../../mix/music-pcm.js';
+import type { SynthSettings } from '../../score/synth/settings.js';
 import { CHANNEL_COUNT, SAMPLE_RATE } from '../../time/units.js';
 
 const CHUNK_FRAMES = 16_384;
 
 /** Gives a file or some samples as engine audio, laid out for a `Sound`. */
 export async function loadSound(
-  source: AudioSource | Pcm,
+  { source, synth }: { source: AudioSource | Pcm; synth: SynthSettings },
   job: JobContext,
 ): Promise<{ padded: Float32Array; warnings: string[] }> {
   const warnings: string[] = [];
   const onWarning = (message: string) => void warnings.push(message);
-  const format = { sampleRate: SAMPLE_RATE, channelCount: CHANNEL_COUNT, onWarning };
+  const format = { sampleRate: SAMPLE_RATE, channelCount: CHANNEL_COUNT, synth, onWarning };
   const isPcm = typeof source === 'object' && 'samples' in source;
   const chunks: Float32Array[] = [];
   let length = 0;
   for await (const { samples } of isPcm
     ? converted(source)
-    : readPcm(source, format, job.report.bind(job))) {
+    : musicPcm(source, format, job.report.bind(job))) {
     job.throwIfCancelled();
     if (samples.length > 0) chunks.push(tamed(samples));
     length += samples.length;

@@ -22,6 +22,7 @@ export function apply(command: Command, mixer: Mixer, sounds: Sounds): void {
       return transport.loop(command.loop);
     case 'programme':
       mixer.repertoire.set(command.programme);
+      mixer.synths.perform(command.programme.performance);
       return transport.edit();
     case 'sound':
       return sounds.set(command.id, command.padded);
@@ -49,6 +50,10 @@ export function apply(command: Command, mixer: Mixer, sounds: Sounds): void {
     case 'hush':
       mixer.shots.clear(sounds.get(command.id));
       return mixer.sampler.stop(sounds.get(command.id));
+    case 'midi':
+      return mixer.synths.send(command.id, command.message);
+    case 'removeSynth':
+      return mixer.synths.remove(command.id);
     default:
   }
 }

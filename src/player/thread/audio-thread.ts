@@ -85,9 +85,10 @@ export class AudioThread {
 
   #receive(request: Request): void {
     const { type, call } = request;
-    if (type === 'open' || type === 'close') {
-      (type === 'open' ? this.#open() : this.#close()).then(
-        () => this.#post({ type: 'done', call: call! }),
+    const work = this.#start(request);
+    if (work) {
+      work.then(
+        (value) => this.#post({ type: 'done', call: call!, value }),
         (error) => this.#post({ type: 'done', call: call!, failure: failureOf(error) }),
       );
       return;
@@ -99,6 +100,23 @@ export class AudioThread {
     }
     apply(request, this.#mixer, this.#sounds);
     this.#notices.expect(request);
+  }
+
+  /** For a request that has to wait for something, while the mixing goes on. */
+  #start(request: Request): Promise<unknown> | undefined {
+    const { synths } = this.#mixer;
+    switch (request.type) {
+      case 'open':
+        return this.#open();
+      case 'close':
+        return this.#close();
+      case 'addSynth':
+        return synths.add(request.id, request.settings);
+      case 'rehearse':
+        return synths.rehearse(request.settings, request.performance);
+      default:
+        return undefined;
+    }
   }
 
   readonly #run = (): void => {
@@ -129,7 +147,7 @@ export class AudioThread {
     const output = this.#output;
     mixer.mark();
     this.#notices.place();
-    if (!output.isFlowing && !mixer.isRunning && !mixer.sampler.isSounding) return;
+    if (!output.isFlowing && !mixer.isRunning && !mixer.isStruck) return;
     while (output.wantsBlock(mixer.isIdle)) {
       const started = now();
       const frames = this.#mix();

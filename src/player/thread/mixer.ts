@@ -2,7 +2,7 @@
 //
 //   track's lanes ─┐
 //   live decks ────┴─► master strip ─► pause gate ─┬─► block
-//   samples ───────────────────────────────────────┘
+//   samples, live synths ──────────────────────────┘
 import { Fader } from '../../mix/live/glide.js';
 import { Sampler } from '../../mix/live/sampler.js';
 import { Strip } from '../../mix/live/strip.js';
@@ -13,6 +13,7 @@ import { DeckChannel } from './deck-channel.js';
 import { Repertoire } from './repertoire.js';
 import { Shots } from './shots.js';
 import type { Sounds } from './sounds.js';
+import { Synths } from './synths.js';
 import { Transport } from './transport.js';
 
 export interface MixerHooks {
@@ -31,6 +32,7 @@ export class Mixer {
   readonly master = new Strip();
   readonly sampler = new Sampler();
   readonly shots = new Shots(this.sampler);
+  readonly synths = new Synths();
   readonly #decks: DeckChannel[] = [];
   readonly #gate = new Fader(0);
   readonly #sounds: Sounds;
@@ -42,7 +44,7 @@ export class Mixer {
   /** A live output hears time pass. Any other is given only the frames that play, end to end. */
   constructor(sounds: Sounds, marks: Marks, isLive: boolean, hooks: MixerHooks) {
     this.repertoire = new Repertoire(sounds);
-    this.transport = new Transport(this.repertoire, marks);
+    this.transport = new Transport(this.repertoire, marks, this.synths);
     this.#sounds = sounds;
     this.#hooks = hooks;
     this.#isLive = isLive;
@@ -65,7 +67,12 @@ export class Mixer {
 
   /** Whether what comes next is silence that nobody is waiting for. */
   get isIdle(): boolean {
-    return (!this.isRunning || this.transport.hasEnded) && !this.sampler.isSounding;
+    return (!this.isRunning || this.transport.hasEnded) && !this.isStruck;
+  }
+
+  /** Whether something sounds that a pause does not stop. */
+  get isStruck(): boolean {
+    return this.sampler.isSounding || this.synths.isSounding;
   }
 
   play(): void {
@@ -116,6 +123,7 @@ export class Mixer {
     const played = running > 0 ? this.#play(sum, running) : 0;
     const count = this.#isLive ? frames : played;
     this.sampler.addTo(sum, count);
+    this.synths.addLive(sum, count);
     if (!this.isRunning) {
       transport.mark(this.stream + running, 0);
       for (let i = 0; i < this.#decks.length; i++) this.#decks[i]!.markStill(this.stream + running);

@@ -6,6 +6,7 @@ import { END, JUMP, type Marks, ONWARD } from '../marks.js';
 import { Cue, MAX_LEAD } from './cue.js';
 import type { Lane } from './lane.js';
 import type { Repertoire } from './repertoire.js';
+import type { Synths } from './synths.js';
 
 /** A seek waits for the music of this much of the track. Music is asked for this long before it sounds. */
 const READY_FRAMES = 10 * SAMPLE_RATE;
@@ -17,6 +18,7 @@ export class Transport {
   hasEnded = false;
   readonly #repertoire: Repertoire;
   readonly #marks: Marks;
+  readonly #synths: Synths;
   #lanes: Lane[] = [];
   readonly #leaving: Lane[] = [];
   #seek: { frame: Frames; cue: Cue } | undefined;
@@ -31,7 +33,8 @@ export class Transport {
   /** Whether the next mark is that of a jump. */
   #hasJumped = false;
 
-  constructor(repertoire: Repertoire, marks: Marks) {
+  constructor(repertoire: Repertoire, marks: Marks, synths: Synths) {
+    this.#synths = synths;
     this.#repertoire = repertoire;
     this.#marks = marks;
   }
@@ -118,6 +121,7 @@ export class Transport {
         lane.addTo(sum, first, count);
         if (lane.fader.isShut) this.#leaving.splice(i, 1);
       }
+      this.#synths.addBand(sum, first, count, this.position);
       first += count;
       this.position += count;
       if (this.position === this.#seam?.from) this.#crossSeam();

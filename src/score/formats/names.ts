@@ -34,6 +34,9 @@ export function detectFormat(bytes: Buffer, path = ''): ScoreFormat | undefined 
   if (head.startsWith('PK\x03\x04')) return 'mxl';
   // Without its zeros and its byte-order mark, ASCII looks the same in every Unicode encoding.
   const text = head.replaceAll('\0', '').replace(/^[\s\x80-\xff]+/, '');
+  // Compressed audio, for one, can hold any short run of letters.
+  // oxlint-disable-next-line no-control-regex
+  if (/[\x01-\x06]/.test(text.slice(0, 256)) && !/^[<{%X]/.test(text)) return formatOfPath(path);
   if (/^<(\?xml|!DOCTYPE|!--|score-|opus)/.test(text)) return 'musicxml';
   if (/^\{\s*"/.test(text)) return 'json';
   if (text.startsWith('%abc') || (/^X:[ \t]*\d/m.test(text) && /^K:/m.test(text))) return 'abc';
@@ -47,3 +50,6 @@ export type BinaryFormat = 'midi' | 'kar' | 'rmi' | 'mxl';
 
 export const isMidi = (format: ScoreFormat | undefined) =>
   format === 'midi' || format === 'kar' || format === 'rmi';
+
+/** What else a score can be turned into, by extension. None of these is read. */
+export const RENDERINGS = ['wav', 'svg', 'png', 'npy'] as const;

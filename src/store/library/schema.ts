@@ -21,7 +21,7 @@ export const SCHEMA = `
 
   CREATE TABLE tracks (
     id INTEGER PRIMARY KEY, title TEXT NOT NULL UNIQUE, folded TEXT NOT NULL, frames INTEGER NOT NULL,
-    commits TEXT NOT NULL, mix TEXT NOT NULL, notes TEXT NOT NULL
+    commits TEXT NOT NULL, mix TEXT NOT NULL, notes TEXT NOT NULL, score_keys TEXT
   ) STRICT;
   CREATE INDEX tracks_by_folded ON tracks (folded);
   CREATE VIRTUAL TABLE tracks_words USING fts5(title, ${WORDS});

@@ -20,6 +20,7 @@ type Row = {
   commits: string;
   mix: string;
   notes: string;
+  score_keys: string | null;
 };
 type UseRow = StoredPath & {
   title: string;
@@ -39,15 +40,16 @@ export class TrackTable {
   }
 
   /** Replaces any track of that title. `uses` go with the track's music, in order. */
-  put({ title, frames, commits, mix, notes, music }: Track, uses: readonly Use[]): void {
+  put({ title, frames, commits, mix, notes, scoreKeys, music }: Track, uses: readonly Use[]): void {
     this.delete(title);
     const { lastInsertRowid: id } = this.#file
-      .sql('INSERT INTO tracks VALUES (NULL, ?, ?, ?, ?, ?, ?)')
+      .sql('INSERT INTO tracks VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)')
       .run(
         title,
         fold(title),
         frames,
         ...[commits, mix, notes].map((part) => JSON.stringify(part)),
+        scoreKeys ? JSON.stringify(scoreKeys) : null,
       );
     this.#file
       .sql('INSERT INTO tracks_words (rowid, title) VALUES (?, ?)')
@@ -87,7 +89,7 @@ export class TrackTable {
     );
   }
 
-  #trackOf({ id, title, frames, commits, mix, notes }: Row): Track {
+  #trackOf({ id, title, frames, commits, mix, notes, score_keys: keys }: Row): Track {
     const sql =
       'SELECT title, composer, u.* FROM track_music u JOIN music ON music.id = u.music WHERE track = ? ORDER BY place';
     const music = this.#file
@@ -106,6 +108,7 @@ export class TrackTable {
       frames,
       mix: JSON.parse(mix) as Track['mix'],
       notes: JSON.parse(notes) as Track['notes'],
+      ...(keys !== null && { scoreKeys: JSON.parse(keys) as Track['scoreKeys'] }),
       music,
       commits: JSON.parse(commits) as Track['commits'],
     });

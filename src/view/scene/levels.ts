@@ -1,6 +1,6 @@
 // The loudness of each music over time, read in the background, one file after another.
 import { setImmediate as pause } from 'node:timers/promises';
-import { streamAudio } from '../../audio.js';
+import { musicPcm } from '../../mix/music-pcm.js';
 import { SAMPLE_RATE } from '../../time/units.js';
 
 /** The peak and the RMS of each bin, in turn. 255 is the music's own peak. */
@@ -52,10 +52,12 @@ export class LevelShelf {
 }
 
 async function measure(path: string, signal: AbortSignal): Promise<Levels> {
+  signal.throwIfAborted();
   const parts: Uint8Array[] = [];
   const byte = (level: number) => Math.min(255, Math.round(255 * level));
   let [rate, peak, energy, filled] = [SAMPLE_RATE, 0, 0, 0];
-  for await (const { samples, sampleRate } of streamAudio(path, { channelCount: 1, signal })) {
+  for await (const { samples, sampleRate } of musicPcm(path, { channelCount: 1 })) {
+    signal.throwIfAborted();
     const part = new Uint8Array(2 * Math.floor((filled + samples.length) / BIN));
     for (let i = 0, at = 0; i < samples.length; i++) {
       const sample = samples[i]!;

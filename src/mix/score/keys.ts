@@ -46,3 +46,11 @@ export function headOf(value: Json | undefined) {
   }
   return parse(HEAD, value, `key "${HEAD_KEY}"`);
 }
+
+/** Whether a key says how the pitched notes sound. */
+export const isSoundKey = (key: string): boolean =>
+  /^score(\.messages|\.track\.-?\d+(\.controllers)?)?$/.test(key);
+
+export function soundKeysOf(kv: Readonly<Record<string, Json>>): Record<string, Json> {
+  return Object.fromEntries(Object.entries(kv).filter(([key]) => isSoundKey(key)));
+}

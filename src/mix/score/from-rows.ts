@@ -1,8 +1,7 @@
 // A project's pitched notes as a score, with whatever an import kept beside them.
 import * as v from 'valibot';
-import type { NoteRow } from '../../events/rows.js';
-import { isPitched } from '../../mix/track.js';
-import type { ProjectContent } from '../../projections/state-at.js';
+import type { Json, MixRow, NoteRow } from '../../events/rows.js';
+import { isPitched } from '../track.js';
 import { USUAL_QPM, USUAL_VELOCITY } from '../../score/make.js';
 import type { Note, Score } from '../../score/model.js';
 import { leastCommonMultiple } from '../../score/operations/retime.js';
@@ -10,7 +9,7 @@ import { checkScore } from '../../score/validate.js';
 import { denominatorOf } from '../../time/beat.js';
 import type { Beats } from '../../time/units.js';
 import { parse } from '../../validate.js';
-import { HEAD_KEY, headOf, KEPT_LISTS, KEPT_TRACK_LISTS, listKey, trackKey } from './layout.js';
+import { HEAD_KEY, headOf, KEPT_LISTS, KEPT_TRACK_LISTS, listKey, trackKey } from './keys.js';
 
 const USUAL_RESOLUTION = 480;
 /** The resolution is raised to hold every position exactly, as far as a MIDI file can follow. */
@@ -21,10 +20,13 @@ const USUAL_BEATS: Beats = 1 / 4;
 const CHART = 2 ** 32;
 const ITEMS = v.array(v.looseObject({ at: v.number('a number') }, 'an object'), 'a list');
 
-export function scoreOf(
-  { mix, notes, kv }: ProjectContent,
-  warn: (message: string) => void,
-): Score {
+interface Content {
+  mix: readonly MixRow[];
+  notes: readonly NoteRow[];
+  kv: Readonly<Record<string, Json>>;
+}
+
+export function scoreOf({ mix, notes, kv }: Content, warn: (message: string) => void): Score {
   const head = headOf(kv[HEAD_KEY]);
   const pitched = notes.filter(({ type, pitch }) => pitch !== undefined && type !== 'BPM');
   const own = notes

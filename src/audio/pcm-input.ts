@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE, type Pcm } from '../audio/pcm.js';
+import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE, type Pcm } from './pcm.js';
 import { GroovelogError } from '../errors.js';
 import { integer, parse } from '../validate.js';
 
@@ -12,10 +12,10 @@ const PCM = v.object(
   'an object',
 );
 
-export function parsePcm(input: unknown): Pcm {
-  const pcm = parse(PCM, input, 'pcm');
+export function parsePcm(input: unknown, what = 'pcm'): Pcm {
+  const pcm = parse(PCM, input, what);
   if (pcm.samples.length % pcm.channelCount !== 0) {
-    const message = `pcm: ${pcm.samples.length} samples are not whole frames of ${pcm.channelCount} channels`;
+    const message = `${what}: ${pcm.samples.length} samples are not whole frames of ${pcm.channelCount} channels`;
     throw new GroovelogError('invalid_argument', message);
   }
   return pcm;
