@@ -5,19 +5,17 @@ import { declarer } from './declare.js';
 import { declareLibrary } from './library-commands.js';
 import { declarePictures } from './picture-options.js';
 import { integer, type Load, number, time } from './parsers.js';
+import {
+  declareScores,
+  ENCODING,
+  pairingOption,
+  tuneOption,
+  withSynthFlags,
+} from './score-commands.js';
 import { version } from './version.js';
 
 const TIMELINES = 'mix, notes, kv or music:<title>';
 const LIBRARY = 'a library whose music the project may load';
-const ENCODING = 'of files with no byte-order mark, such as shift_jis';
-
-const tuneOption = () =>
-  new Option('--tune <x>', "an ABC book's tune, by its X: number").argParser(integer(0));
-const pairingOption = () =>
-  new Option(
-    '--pairing <rule>',
-    'which of overlapping MIDI notes a note-off ends (default: first)',
-  ).choices(['first', 'last', 'all']);
 
 export function makeProgram(): Command {
   const program = new Command('groovelog')
@@ -138,39 +136,6 @@ export function makeProgram(): Command {
     .addOption(pairingOption());
 
   command(
-    'convert <input> <output>',
-    'write a score in another format, as WAV or as a picture; - is standard input or output',
-    () => import('./commands/convert.js'),
-  )
-    .addOption(
-      new Option('--from <format>', "default: by the input's content").choices(SCORE_FORMATS),
-    )
-    .option('--quantize <n>', 'round times to this many steps in a quarter note', integer(1))
-    .addOption(
-      new Option('--to <format>', "default: by the output's extension").choices(SCORE_FORMATS),
-    )
-    .addOption(
-      new Option('--picture <kind>', 'what an SVG or a PNG shows')
-        .choices(['roll', 'notation'])
-        .default('roll'),
-    )
-    .addOption(
-      new Option('--representation <kind>', 'what an .npy file holds')
-        .choices(['note', 'pitch', 'event', 'piano-roll'])
-        .default('note'),
-    )
-    .addOption(
-      new Option('--bits <n>', "a WAV file's; 32 is floating point")
-        .choices(['16', '24', '32'])
-        .default('16'),
-    )
-    .option('--encoding <name>', ENCODING)
-    .addOption(tuneOption())
-    .addOption(pairingOption());
-
-  command('check <midi>', "list a MIDI file's problems", () => import('./commands/check.js'));
-
-  command(
     'export <project>',
     'write a git repository, PDJE files or a score',
     () => import('./commands/export.js'),
@@ -195,10 +160,12 @@ export function makeProgram(): Command {
     LIBRARY,
   );
 
-  command(
-    'render <project>',
-    "mix a project, or a library's track, down to WAV",
-    () => import('./commands/render.js'),
+  withSynthFlags(
+    command(
+      'render <project>',
+      "mix a project, or a library's track, down to WAV",
+      () => import('./commands/render.js'),
+    ),
   )
     .option('--track <title>', 'render this track, of the library given in place of a project')
     .option('--library <file>', LIBRARY)
@@ -210,10 +177,12 @@ export function makeProgram(): Command {
       new Option('--bits <n>', '32 is floating point').choices(['16', '24', '32']).default('16'),
     );
 
-  command(
-    'play [source]',
-    "play a project, a library's track, an audio file or a score",
-    () => import('./commands/play.js'),
+  withSynthFlags(
+    command(
+      'play [source]',
+      "play a project, a library's track, an audio file or a score",
+      () => import('./commands/play.js'),
+    ),
   )
     .addOption(
       new Option('--output <output>', 'null plays in real time, unheard')
@@ -238,32 +207,7 @@ export function makeProgram(): Command {
     .option('--read-only', 'let the page change nothing')
     .option('--library <file>', LIBRARY);
 
-  command(
-    'analyze <scores...>',
-    'print the statistics, metrics, key and chords of files or folders',
-    () => import('./commands/analyze.js'),
-  )
-    .option('--encoding <name>', ENCODING)
-    .option('--no-chords', 'leave the key and the chords out');
-
-  command(
-    'presets [soundfont]',
-    "list a SoundFont's presets, or those that play by default",
-    () => import('./commands/presets.js'),
-  );
-
-  for (const each of program.commands) {
-    if (!['convert', 'render', 'play'].includes(each.name())) continue;
-    each
-      .option(
-        '--sound-font <file>',
-        "sf2, sf3 or builtin; may be repeated (default: the system's)",
-        (file: string, others?: string[]) => [...(others ?? []), file],
-      )
-      .option('--tuning <scl>', 'a Scala file for the synth')
-      .option('--gain <dB>', "the synth's level", number);
-  }
-
+  declareScores(program);
   declareLibrary(program);
 
   command('doctor', 'check this installation', () => import('./commands/doctor.js'));

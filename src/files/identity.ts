@@ -42,3 +42,10 @@ export async function hashFile(path: string): Promise<string> {
     throw fileError(error, 'read', path);
   }
 }
+
+/** Whether both paths lead to one file, by whatever links. False if either leads nowhere. */
+export async function isSameFile(first: string, second: string): Promise<boolean> {
+  const find = (path: string) => stat(path, { bigint: true }).catch(() => undefined);
+  const [a, b] = await Promise.all([find(first), find(second)]);
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}

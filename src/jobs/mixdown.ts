@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
@@ -6,6 +5,7 @@ import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../audio/pcm.js';
 import { type Levels, type WavBits, writeWavBlocks } from '../audio/wav-writer.js';
 import { GroovelogError, quote } from '../errors.js';
 import { position } from '../events/row-schemas.js';
+import { isSameFile } from '../files/identity.js';
 import { makeFile } from '../files/whole.js';
 import { arrangeWhole } from '../mix/arrangement.js';
 import { planStems } from '../mix/stems.js';
@@ -128,15 +128,8 @@ async function plan(track: Track, { from = 0, to, ...options }: MixdownOptions) 
 }
 
 async function refuseToOverwrite(path: string, music: Track['music']): Promise<void> {
-  const identify = (file: string) =>
-    stat(file, { bigint: true }).then(
-      ({ dev, ino }) => `${dev}:${ino}`,
-      () => undefined,
-    );
-  const output = await identify(path);
-  if (output === undefined) return;
   for (const { title, path: source } of music) {
-    if ((await identify(source)) !== output) continue;
+    if (!(await isSameFile(source, path))) continue;
     const message = `cannot write ${quote(path)}: it is the audio of music ${quote(title)}`;
     throw new GroovelogError('invalid_argument', message);
   }

@@ -1,9 +1,9 @@
-import { stat } from 'node:fs/promises';
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
 import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../audio/pcm.js';
 import type { Levels, WavBits } from '../audio/wav-writer.js';
 import { GroovelogError, quote } from '../errors.js';
+import { isSameFile } from '../files/identity.js';
 import { makeFile } from '../files/whole.js';
 import type { EventFilter } from '../score/synth/events.js';
 import { performanceOf } from '../score/synth/performance.js';
@@ -79,12 +79,9 @@ function inputOf(given: ScoreInput, options: v.InferOutput<typeof OPTIONS>): Syn
 }
 
 async function refuseToOverwrite(path: string, { fonts }: SynthSettings): Promise<void> {
-  const find = (file: string) => stat(file, { bigint: true }).catch(() => undefined);
-  const output = await find(path);
-  if (!output) return;
   for (const { source } of fonts) {
-    const font = typeof source === 'string' && source !== BUILTIN ? await find(source) : undefined;
-    if (font?.dev !== output.dev || font.ino !== output.ino) continue;
+    if (typeof source !== 'string' || source === BUILTIN || !(await isSameFile(source, path)))
+      continue;
     throw new GroovelogError(
       'invalid_argument',
       `cannot write ${quote(path)}: it is the SoundFont`,

@@ -1,6 +1,6 @@
-import { stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { GroovelogError, quote } from '../../errors.js';
+import { isSameFile } from '../../files/identity.js';
 import { formatScore } from '../../score/encode.js';
 import { formatFor, readScore, writeScore } from '../../score/files.js';
 import { RENDERINGS, type ScoreFormat } from '../../score/formats/names.js';
@@ -23,7 +23,8 @@ export async function run(input: string, output: string, options: ConvertOptions
     (each) => to === undefined && extname(output).toLowerCase() === `.${each}`,
   );
   const format = rendering ? undefined : formatFor(output, to);
-  await refuseSameFile(input, output);
+  if (await isSameFile(input, output))
+    throw new GroovelogError('invalid_argument', `cannot write ${quote(output)}: it is the input`);
   const warnings: string[] = [];
   const onWarning = (message: string) => {
     warnings.push(message);
@@ -40,13 +41,4 @@ export async function run(input: string, output: string, options: ConvertOptions
   if (output === '-') return void process.stdout.write(formatScore(score, format, { onWarning }));
   await writeScore(score, output, { format, onWarning });
   reportScore(options, score, { output, format, warnings });
-}
-
-async function refuseSameFile(input: string, output: string): Promise<void> {
-  const [a, b] = await Promise.all(
-    [input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)),
-  );
-  if (a?.isFile() && a.dev === b?.dev && a.ino === b.ino) {
-    throw new GroovelogError('invalid_argument', `cannot write ${quote(output)}: it is the input`);
-  }
 }

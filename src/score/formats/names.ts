@@ -34,14 +34,13 @@ export function detectFormat(bytes: Buffer, path = ''): ScoreFormat | undefined 
   if (head.startsWith('PK\x03\x04')) return 'mxl';
   // Without its zeros and its byte-order mark, ASCII looks the same in every Unicode encoding.
   const text = head.replaceAll('\0', '').replace(/^[\s\x80-\xff]+/, '');
-  // Compressed audio, for one, can hold any short run of letters.
-  // oxlint-disable-next-line no-control-regex
-  if (/[\x01-\x06]/.test(text.slice(0, 256)) && !/^[<{%X]/.test(text)) return formatOfPath(path);
   if (/^<(\?xml|!DOCTYPE|!--|score-|opus)/.test(text)) return 'musicxml';
   if (/^\{\s*"/.test(text)) return 'json';
   if (text.startsWith('%abc') || (/^X:[ \t]*\d/m.test(text) && /^K:/m.test(text))) return 'abc';
   if (/^resolution: \d+\r?$/m.test(text)) return 'yaml';
-  const looksLikeAlda = /^[ \t]*[a-z][\w/+-]{1,200}( "[\w-]{2,200}")?:\s/m.test(text);
+  // Compressed data can hold any short run of letters, but is full of control characters.
+  const looksLikeAlda =
+    !/[^\s -\xff]/.test(text) && /^[ \t]*[a-z][\w/+-]{1,200}( "[\w-]{2,200}")?:\s/m.test(text);
   return formatOfPath(path) ?? (looksLikeAlda ? 'alda' : undefined);
 }
 
