@@ -51,7 +51,7 @@ test('a new version commits only what differs, even with its tracks in another o
     assert.is(added[1].id, removed[2].id);
     assert.equal(
       editor.kv.diff(1).removed.map(({ key }) => key),
-      ['score', 'score.markers', 'score.track.1'],
+      ['groovelog.score', 'groovelog.score.markers', 'groovelog.score.track.1'],
     );
     assert.equal(heard(await editor.exportScore()), heard(next));
   }));
@@ -66,6 +66,7 @@ test("it leaves a project's own rows alone, and exports them and later edits exa
       tap(1),
       { type: 'note', at: beat(1, 1, 7), until: 2, rail: 0, pitch: 30 },
     ]);
+    await editor.kv.set('score', 9000);
     const tune = { resolution: 4, tracks: [part([[4, 4, 60]])] };
     await editor.importScore(tune);
     await editor.importScore(tune);
@@ -91,7 +92,7 @@ test("it leaves a project's own rows alone, and exports them and later edits exa
       1e-12,
     );
     assert.match(warnings.join(), /^1 of the note rows have no pitch/);
-    await editor.kv.set('score', { version: 2 });
+    await editor.kv.set('groovelog.score', { version: 2 });
     await fails(editor.importScore(tune), 'unsupported', /newer groovelog/);
   }));
 

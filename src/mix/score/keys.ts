@@ -6,11 +6,12 @@ import type { Json } from '../../events/rows.js';
 import { parse } from '../../validate.js';
 
 export const VERSION = 1;
-export const HEAD_KEY = 'score';
+/** Not `score` alone, which a game is likely to use for its own. */
+export const HEAD_KEY = 'groovelog.score';
 
-export const listKey = (list: string): string => `score.${list}`;
+export const listKey = (list: string): string => `${HEAD_KEY}.${list}`;
 export const trackKey = (rail: number, list?: string): string =>
-  `score.track.${rail}${list ? `.${list}` : ''}`;
+  `${HEAD_KEY}.track.${rail}${list ? `.${list}` : ''}`;
 
 /** The lists that are kept in keys. */
 export const KEPT_LISTS = [
@@ -49,7 +50,7 @@ export function headOf(value: Json | undefined) {
 
 /** Whether a key says how the pitched notes sound. */
 export const isSoundKey = (key: string): boolean =>
-  /^score(\.messages|\.track\.-?\d+(\.controllers)?)?$/.test(key);
+  /^groovelog\.score(\.messages|\.track\.-?\d+(\.controllers)?)?$/.test(key);
 
 export function soundKeysOf(kv: Readonly<Record<string, Json>>): Record<string, Json> {
   return Object.fromEntries(Object.entries(kv).filter(([key]) => isSoundKey(key)));
