@@ -10,7 +10,7 @@ import { scratch } from '../support/scratch.ts';
 const WRITER = `
   import { once } from 'node:events';
   import { writeSync } from 'node:fs';
-  import { Editor } from 'groovelog';
+  import { Editor } from '#src/editor/editor.js';
   import 'lmdb';
   writeSync(1, 'loaded\\n');
   const path = String((await once(process.stdin, 'data'))[0]);
