@@ -12,7 +12,7 @@ import type { RowKind } from '../events/row-schemas.js';
 import type { NoteRow, Stored } from '../events/rows.js';
 import { filePath, parse } from '../validate.js';
 import { lint, refuseErrors } from './lint.js';
-import { isPitched, type Track } from './track.js';
+import { isHeard, type Track } from './track.js';
 
 const A_TRACK = 'a Track, as `editor.render` gives';
 const rows = v.array(v.unknown(), 'a list of rows');
@@ -36,11 +36,8 @@ export function parseTrack(input: unknown): Omit<Track, 'frames' | 'commits'> {
   const mix = parseRows(mixRows, track.mix);
   const music = track.music.map((each) => ({ ...each, rows: parseRows(tempoRows, each.rows) }));
   refuseErrors(track.title, lint({ mix, notes: [], music, files: new Map() }));
-  const isHeard = (row: unknown) =>
-    typeof row === 'object' &&
-    row !== null &&
-    ((row as NoteRow).type === 'BPM' || isPitched(row as NoteRow));
-  const notes = parseRows(noteRows, track.notes.filter(isHeard));
+  const heard = track.notes.filter((row) => isHeard(Object(row) as NoteRow));
+  const notes = parseRows(noteRows, heard);
   const scoreKeys = track.scoreKeys as Track['scoreKeys'];
   return { title: track.title, mix, notes, music, ...(scoreKeys && { scoreKeys }) };
 }

@@ -34,6 +34,9 @@ export interface Track {
 export const isPitched = ({ type, pitch }: NoteRow): boolean =>
   type === 'note' && pitch !== undefined;
 
+/** Whether a note row bears on what the synth plays. */
+export const isHeard = (row: NoteRow): boolean => row.type === 'BPM' || isPitched(row);
+
 /** `rows` must be in order, with a tempo at beat 0. */
 export function mixTempo(rows: readonly MixRow[]): TempoMap {
   return new TempoMap(rows.filter((row) => row.type === 'tempo'));

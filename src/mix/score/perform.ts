@@ -10,7 +10,7 @@ import { settingsOf } from '../../score/synth/settings.js';
 import { CHANNEL_COUNT, SAMPLE_RATE } from '../../time/units.js';
 import type { MusicOptions } from '../music-pcm.js';
 import type { Stem } from '../stems.js';
-import { isPitched, type Track } from '../track.js';
+import { isHeard, type Track } from '../track.js';
 import { scoreOf } from './from-rows.js';
 
 /** A chart's notes are struck by its player, and stay silent even if they have a pitch. */
@@ -19,7 +19,7 @@ export function performanceOfTrack({
   notes,
   scoreKeys: kv = {},
 }: Pick<Track, 'mix' | 'notes' | 'scoreKeys'>): Performance {
-  const heard = notes.filter((row) => row.type === 'BPM' || isPitched(row));
+  const heard = notes.filter(isHeard);
   return performanceOf(
     scoreOf({ mix, notes: heard, kv }, () => {}),
     SAMPLE_RATE,

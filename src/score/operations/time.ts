@@ -89,7 +89,7 @@ export function trimIntro(input: ScoreInput): Score {
   return first === Infinity ? score : cut(score, 0, first);
 }
 
-export const isEndOfTrack = (message: Item): boolean =>
+const isEndOfTrack = (message: Item): boolean =>
   'bytes' in message && String(message.bytes) === '255,47';
 
 /** Takes the ticks from `start` up to `end` out. A note that is held through either keeps what lies outside. */

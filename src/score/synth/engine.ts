@@ -75,6 +75,11 @@ export class Engine {
     else channel.apply(kind, first, second);
   }
 
+  /** Ends every note at once, but with no click. */
+  silence(): void {
+    for (const voice of this.#voices) voice.choke();
+  }
+
   /** Gives a channel all the settings of another. */
   restore(slot: number, from: Channel): void {
     this.#channels.at(slot).copy(from);

@@ -28,7 +28,7 @@ export class Sequencer {
   }
 
   /** It takes over at the next frame. Notes that it shares with the one before go on untouched. */
-  load(performance: Performance): void {
+  load(performance = NOTHING): void {
     this.#loaded = performance;
   }
 

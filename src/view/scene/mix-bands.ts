@@ -1,6 +1,6 @@
 // Lays the mix out: the tempo, and then each deck with a lane for its music and one for each effect.
 import type { Beats, MixRow, Stored } from '../../index.js';
-import { groupByDeck } from '../../mix/plays.js';
+import { groupByDeck, type Play } from '../../mix/plays.js';
 import { TempoMap } from '../../time/tempo-map.js';
 import { byPlace, type Difference } from '../past.js';
 import type { Band, Placed } from './band.js';
@@ -10,8 +10,11 @@ type Row = Stored<MixRow>;
 /** For a mix that has no tempo at its start, as while it is being made. */
 const USUAL_BPM = 120;
 /** How much is drawn of a load that has no unload yet. */
-export const OPEN_BEATS: Beats = 64;
+const OPEN_BEATS: Beats = 64;
 const TRANSPORT = new Set(['load', 'unload', 'pause', 'cue']);
+
+export const endOf = ({ load, unload, rows }: Play): Beats =>
+  unload?.at ?? (rows.at(-1) ?? load).at + OPEN_BEATS;
 
 export function layOutMix(current: Iterable<Row>, { added, removed }: Difference<Row>) {
   const rows = [...current].sort(byPlace);
@@ -54,8 +57,9 @@ function spansOf(rows: Row[], decks = groupByDeck(rows)): Placed[] {
   const place = (row: Row & { until?: Beats }, end: Beats) =>
     placed.push({ row, lane: 0, until: row.until ?? (TRANSPORT.has(row.type) ? row.at : end) });
   for (const { plays, strays } of decks) {
-    for (const { load, unload, rows: own } of plays) {
-      const end = unload?.at ?? (own.at(-1) ?? load).at + OPEN_BEATS;
+    for (const play of plays) {
+      const { load, unload, rows: own } = play;
+      const end = endOf(play);
       placed.push({ row: load, lane: 0, until: end });
       for (const row of unload ? [...own, unload] : own) place(row, end);
     }

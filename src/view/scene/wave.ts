@@ -4,7 +4,7 @@ import type { Play } from '../../mix/plays.js';
 import { musicTempo } from '../../mix/track.js';
 import type { Window } from './band.js';
 import type { Levels } from './levels.js';
-import { OPEN_BEATS } from './mix-bands.js';
+import { endOf } from './mix-bands.js';
 
 export type FindSound = (load: Play['load']) => { music: TrackMusic; levels: Levels } | undefined;
 
@@ -12,8 +12,9 @@ export function waveOf(plays: readonly Play[], window: Window, find: FindSound):
   const { from, to, columns } = window;
   const step = (to - from) / columns;
   const wave = Buffer.alloc(2 * columns);
-  for (const { load, unload, rows } of plays) {
-    const end = unload?.at ?? (rows.at(-1) ?? load).at + OPEN_BEATS;
+  for (const play of plays) {
+    const { load, rows } = play;
+    const end = endOf(play);
     const sound = load.at < to && end > from && find(load);
     if (!sound) continue;
     const { music, levels } = sound;

@@ -93,9 +93,9 @@ function neededChanges(tracks: readonly ScoreTrack[], slots: readonly number[]):
 
 /** Its program changes, and then the times at which its program must hold. */
 function stepsOf(track: ScoreTrack, isAlone: boolean): { time: Ticks; program?: number }[] {
+  if (isAlone) return openingOf(track) ? [] : [{ time: Math.min(entryOf(track), MAX_TICKS) }];
   const changes = changesOf({ ...track, controllers: settledControllers(track) });
-  if (!isAlone) return [...changes, ...notesOf(track).map(({ time }) => ({ time }))];
-  return openingOf(track) ? [] : [{ time: Math.min(entryOf(track), MAX_TICKS) }];
+  return [...changes, ...notesOf(track).map(({ time }) => ({ time }))];
 }
 
 /** The earliest time for a track's first program, since a bank takes effect with the next program change. */
