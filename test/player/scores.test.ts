@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { Engine, mixdown, Player } from 'groovelog';
-import { synthesize, writeScore } from 'groovelog/score';
+import { readScore, synthesize, writeScore } from 'groovelog/score';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { fails } from '../support/fails.ts';
@@ -127,6 +127,9 @@ test('a score is music with its own tempo map, so a deck keeps it on the beat', 
     near(firstSound(left), BEAT, 48, 'beat 1');
     near(firstSound(left, 2.8 * BEAT), 3 * BEAT, 48, 'beat 3');
     sameSamples(await played({ track, ...builtin }), samples);
+    const { samples: whole } = await synthesize(await readScore(path), builtin);
+    const deck = await withPlayer({ ...builtin, output: 'null' }, (player) => player.load(path));
+    assert.is(2 * deck.frames, whole.length);
     const empty = scratch('empty.alda');
     writeFileSync(empty, 'piano: r1');
     await fails(editor.addMusic({ title: 'B', path: empty }), 'invalid_argument', /has no notes/);

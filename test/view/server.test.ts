@@ -133,6 +133,35 @@ test('a window has the rows that reach into it, and counts in place of too many'
     },
   ));
 
+test('the tempo map, curves and pitched notes are laid out, and a moved note changes the sound', () =>
+  viewing(
+    async ({ mix, notes }) => {
+      await mix.addAll([
+        { type: 'tempo', at: 0, bpm: 60 },
+        { type: 'tempo', at: 4, bpm: 120 },
+        { type: 'flanger', deck: 1, at: 8, until: 24, wet: { shape: 'linear', points: [0, 1] } },
+      ]);
+      const { id } = await notes.add({ type: 'note', at: 1, until: 2, rail: 3, pitch: 61 });
+      await notes.update(id, { pitch: 60 });
+    },
+    async ({ get }) => {
+      const { times, sections, details } = await get('scene', { from: 0, to: 16, columns: 48 });
+      assert.equal(times, [
+        [0, 0],
+        [4, 4],
+        [16, 10],
+      ]);
+      assert.equal(
+        sections.map(({ kind }) => kind),
+        ['tempo', 'deck', 'roll'],
+      );
+      const { curve } = details['deck 1'].marks[0];
+      assert.equal([curve[0], curve[4], curve.at(-1)], [0, 0.25, 0.5]);
+      assert.equal(sections[2].lanes[details.roll.marks[0].lane], { label: 'C4', value: 60 });
+      assert.is.not((await get('moment', { at: 2 })).sound, (await get('moment', { at: 3 })).sound);
+    },
+  ));
+
 test("a deck's waveform has its clicks where the mixdown has them, also for a library's music", async () => {
   const path = await wavFile(6 * 48_000, (frame) =>
     frame % 36_000 >= 9000 && frame % 36_000 < 9200 ? 0.8 : 0,
