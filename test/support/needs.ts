@@ -36,6 +36,10 @@ const NEEDS = {
     met: () => runs(DEBIAN_PYTHON, '-c', 'import numpy'),
   },
   corpus: { why: 'the score corpus is not beside the checkout', met: () => existsSync(CORPUS) },
+  liblo: {
+    why: 'liblo-tools is not installed',
+    met: () => ['oscsend', 'oscdump'].every((tool) => !spawnSync(tool, ['-h']).error),
+  },
   abc2midi: { why: 'abcmidi is not installed', met: () => runs('abc2midi', '-ver') },
   xmllint: { why: 'libxml2-utils is not installed', met: () => runs('xmllint', '--version') },
   naudiodon: {
