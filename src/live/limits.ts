@@ -22,3 +22,5 @@ export const USUAL_TIME_LIMIT_MS = 10_000;
 export const USUAL_TEMPO = 120;
 /** How far a loop is written out past its last change, in a project, an export or a converted file. */
 export const LOOP_BEATS = 16;
+export const BAR_BEATS = 4;
+export const USUAL_SEED = 1;

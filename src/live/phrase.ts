@@ -1,6 +1,6 @@
 // What an evaluation gives, as plain data that goes from the worker to the session.
 import type { Beats } from '../time/units.js';
-import type { StageRequest } from './language.js';
+import type { ParameterInfo, StageRequest } from './language.js';
 
 export interface Placed {
   at: Beats;
@@ -33,8 +33,8 @@ export interface Phrase {
   events: LiveEvent[];
   output: string;
   requests: { command: StageRequest; argument?: string }[];
-  /** The parameters that were read, with the values that a replay must see. */
-  reads: [name: string, value: number][];
+  /** The parameters that were read, as a replay must see them. */
+  reads: ParameterInfo[];
   writes: [name: string, value: number][];
   isChange: boolean;
 }

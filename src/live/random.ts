@@ -19,3 +19,9 @@ export function randomStream(key: string): () => number {
     return (result >>> 0) / 2 ** 32;
   };
 }
+
+/** The key of the random numbers of a session's entry, counted from 0. */
+export const entrySeed = (seed: number, index: number): string => `${seed}/${index + 1}`;
+
+/** The same for its loops. The worker adds the beat. */
+export const loopSeed = (seed: number): string => `${seed}/loop`;

@@ -130,7 +130,7 @@ export class PhraseStage implements Stage {
   #read(name: string): ParameterInfo {
     const known = this.#all.get(name);
     if (!known) throw noSuchParameter(name);
-    if (!this.#touched.has(name)) this.phrase.reads.push([name, known.value]);
+    if (!this.#touched.has(name)) this.phrase.reads.push(known);
     this.#touched.add(name);
     return known;
   }

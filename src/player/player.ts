@@ -245,6 +245,11 @@ export class Player implements AsyncDisposable {
   }
 
   /** @internal */
+  get session(): Session {
+    return this.#session;
+  }
+
+  /** @internal */
   async closed(): Promise<void> {
     await waitFor(this.#session.actor, (now) => now.matches('closed'));
   }

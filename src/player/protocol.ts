@@ -8,6 +8,7 @@ import type { Performance } from '../score/synth/performance.js';
 import type { SynthSettings } from '../score/synth/settings.js';
 import type { TempoChange } from '../time/tempo-map.js';
 import type { Frames } from '../time/units.js';
+import type { Booking } from './agenda.js';
 
 export interface Buffering {
   readonly bufferFrames: Frames;
@@ -64,7 +65,13 @@ export type Command =
   /** Has the track's synth load what these notes need. It is answered with warnings. */
   | { type: 'rehearse'; settings: SynthSettings; performance: Performance }
   | { type: 'midi'; id: number; message: number[] }
-  | { type: 'removeSynth'; id: number };
+  | { type: 'removeSynth'; id: number }
+  /** Gives a live session its synth, in place of any before. It is answered with the presets. */
+  | { type: 'soloist'; settings: SynthSettings }
+  | { type: 'book'; bookings: readonly Booking[] }
+  | { type: 'strike'; bytes: readonly number[] }
+  /** Ends the soloist's notes; abruptly, with no time to die away. */
+  | { type: 'release'; isAbrupt: boolean };
 
 /** One with a `call` is answered once its effect is heard. */
 export type Request = Command & { call?: number };

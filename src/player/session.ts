@@ -43,6 +43,8 @@ export class Session {
   /** The number of the last call that moved the track. An end that was reached before it is over. */
   lastMove = 0;
   isAtEnd = false;
+  /** A live session's player plays silence for long, and leaves this to what sounds on it. */
+  holdsProgram = true;
   state: PlayerState = 'paused';
   readonly #stop = new AbortController();
   readonly #work = new Set<Promise<unknown>>();
@@ -183,7 +185,7 @@ export class Session {
     if (state === this.state) return;
     this.state = state;
     this.#release?.();
-    this.#release = state === 'playing' ? this.link.hold() : undefined;
+    this.#release = state === 'playing' && this.holdsProgram ? this.link.hold() : undefined;
     for (const watcher of this.watchers) watcher();
     if (state === 'failed') this.errors.send(this.error);
     this.states.send(state);

@@ -54,6 +54,13 @@ export function apply(command: Command, mixer: Mixer, sounds: Sounds): void {
       return mixer.synths.send(command.id, command.message);
     case 'removeSynth':
       return mixer.synths.remove(command.id);
+    case 'book':
+      return mixer.synths.soloist?.agenda.revise(command.bookings);
+    case 'strike':
+      return mixer.synths.soloist?.agenda.play(command.bytes, transport.position);
+    case 'release':
+      mixer.synths.soloist?.agenda.release(transport.position);
+      return command.isAbrupt ? mixer.synths.soloist?.engine.silence() : undefined;
     default:
   }
 }

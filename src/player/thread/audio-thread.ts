@@ -112,6 +112,8 @@ export class AudioThread {
         return this.#close();
       case 'addSynth':
         return synths.add(request.id, request.settings);
+      case 'soloist':
+        return synths.setSoloist(request.settings);
       case 'rehearse':
         return synths.rehearse(request.settings, request.performance);
       default:

@@ -1,11 +1,12 @@
-// The audio worker's synths: one that plays the track's pitched notes, and any that are played live.
-// Their code is loaded by the first.
+// The audio worker's synths: one that plays the track's pitched notes, one for a live session, and any
+// that are played by hand. Their code is loaded by the first.
 import type { Engine } from '../../score/synth/engine.js';
 import type { Preset } from '../../score/synth/font.js';
 import type { Performance } from '../../score/synth/performance.js';
 import type { Sequencer } from '../../score/synth/sequencer.js';
 import type { SynthSettings } from '../../score/synth/settings.js';
 import type { Frames } from '../../time/units.js';
+import type { Soloist } from './soloist.js';
 
 interface Live {
   readonly id: number;
@@ -19,6 +20,7 @@ const engineOf = async (settings: SynthSettings) =>
 export class Synths {
   #band: { engine: Engine; sequencer: Sequencer } | undefined;
   readonly #live: Live[] = [];
+  soloist: Soloist | undefined;
 
   /** Of the live ones. */
   get isSounding(): boolean {
@@ -44,6 +46,13 @@ export class Synths {
   /** `position` is the track's. The notes follow it wherever it jumps. */
   addBand(sum: Float32Array, first: Frames, count: Frames, position: Frames): void {
     this.#band?.sequencer.addTo(sum, first, count, position);
+    this.soloist?.addTo(sum, first, count, position);
+  }
+
+  async setSoloist(settings: SynthSettings): Promise<readonly Preset[]> {
+    const [{ Soloist }, engine] = await Promise.all([import('./soloist.js'), engineOf(settings)]);
+    this.soloist = new Soloist(engine);
+    return engine.presets;
   }
 
   async add(id: number, settings: SynthSettings): Promise<readonly Preset[]> {

@@ -1,10 +1,11 @@
-import type { Score } from '../../model.js';
+import type { Score, Tempo } from '../../model.js';
 import type { Source } from '../../source.js';
 import type { AldaEvent } from './ast.js';
+import { temposOf } from './grid.js';
 import { parseAlda } from './parser.js';
 import { Performer } from './performer.js';
 import type { AldaSound } from './recording.js';
-import { scoreOf } from './to-score.js';
+import { scoreOf, tempoChangesOf } from './to-score.js';
 
 /** A part as it stands. */
 export interface AldaPart {
@@ -12,6 +13,8 @@ export interface AldaPart {
   name: string;
   /** The instrument's full name. */
   instrument: string;
+  /** Its General MIDI program. */
+  program: number;
   /** Whether the next notes go to it. */
   isCurrent: boolean;
   /** Where those start, in milliseconds. */
@@ -52,9 +55,28 @@ export class AldaEvaluator {
     return performer.roster.parts.map((part) => ({
       name: part.name,
       instrument: part.instrument.name,
+      program: part.instrument.program,
       isCurrent: current.has(part),
       time: part.voice.time,
     }));
+  }
+
+  /** The score's tempos, at their times in milliseconds. The first is at 0. */
+  get tempos(): Tempo[] {
+    return temposOf(tempoChangesOf(this.#played()));
+  }
+
+  /** The times at which the text sets them, also to what they are already. */
+  get tempoTimes(): number[] {
+    const changes = tempoChangesOf(this.#played());
+    return changes.flatMap(({ time, change }) =>
+      change.kind === 'tempo' || change.kind === 'modulation' ? time : [],
+    );
+  }
+
+  /** The time of each in milliseconds. */
+  get markers(): ReadonlyMap<string, number> {
+    return this.#played().markers;
   }
 
   /** A new score of all so far. Its resolution may differ from the last one's. */

@@ -47,7 +47,7 @@ export function gridOf(changes: { time: number; change: Change }[], times: numbe
 }
 
 /** At their times in milliseconds: the first at 0, and each unlike the one before it. */
-function temposOf(changes: { time: number; change: Change }[]): Tempo[] {
+export function temposOf(changes: { time: number; change: Change }[]): Tempo[] {
   const tempos = [{ time: 0, qpm: USUAL_QPM }];
   let tempo = USUAL_QPM;
   for (const { time, change } of changes) {

@@ -9,12 +9,12 @@ import { fifthsOf } from './pitches.js';
 import type { AldaSound } from './recording.js';
 
 /** With the value that each has until it is set, in Alda as in MIDI. */
-const MIX = [
+export const MIX = [
   { controller: 7, level: 'trackVolume', initial: 100 },
   { controller: 10, level: 'panning', initial: 64 },
 ] as const;
 
-const toMidi = (level: number) => Math.round(level * 127);
+export const toMidi = (level: number) => Math.round(level * 127);
 
 export function scoreOf(performer: Performer): Score {
   const { roster, recording, markers } = performer;
@@ -33,7 +33,10 @@ export function scoreOf(performer: Performer): Score {
 }
 
 /** The first part's own, and the global ones, which win where both are at one time. */
-function tempoChangesOf({ roster, attributes }: Performer): { time: number; change: Change }[] {
+export function tempoChangesOf({
+  roster,
+  attributes,
+}: Performer): { time: number; change: Change }[] {
   const own = listHistory(roster.parts[0]?.longest.tempos).map(({ time, value }) => ({
     time,
     change: { kind: 'tempo', value } as const,

@@ -1,0 +1,27 @@
+// The `groovelog/live` entry point. Every export is a promise for good.
+export { type ErrorCode, GroovelogError, type Result, toResult } from './errors.js';
+export type { LiveState } from './live/band.js';
+export type {
+  Interpreter,
+  Language,
+  ParameterInfo,
+  Stage,
+  StageNote,
+  StagePlace,
+  StageRequest,
+} from './live/language.js';
+export type { EvaluateOptions, LanguageOptions, LiveSessionOptions } from './live/options.js';
+export type { ParameterOptions, Parameters } from './live/parameters.js';
+export type { Evaluation } from './live/performance.js';
+export type { LiveCommit } from './live/record/travel.js';
+export { listLanguages, registerLanguage } from './live/registry.js';
+export {
+  runCode,
+  runCodeFile,
+  type RunCodeFileOptions,
+  type RunCodeOptions,
+} from './live/render.js';
+export type { PortName } from './live/routing.js';
+export { LiveSession } from './live/session.js';
+export type { HeardNote } from './live/sound/outputs.js';
+export { SourceError } from './score/source.js';

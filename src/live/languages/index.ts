@@ -1,0 +1,2 @@
+// The languages that come with groovelog. Each registers itself, and loads its interpreter on first use.
+import './alda/language.js';
