@@ -1,2 +1,3 @@
 // The languages that come with groovelog. Each registers itself, and loads its interpreter on first use.
 import './alda/language.js';
+import './joy/language.js';
