@@ -10,6 +10,11 @@ export type {
   StagePlace,
   StageRequest,
 } from './live/language.js';
+export { NreplClient } from './live/nrepl/client.js';
+export type { NreplCriteria } from './live/nrepl/criteria.js';
+export type { NreplMessage, NreplValue } from './live/nrepl/message.js';
+export { NreplServer, type NreplServerOptions } from './live/nrepl/server.js';
+export { OscServer, type OscServerOptions } from './live/osc/server.js';
 export type { EvaluateOptions, LanguageOptions, LiveSessionOptions } from './live/options.js';
 export type { ParameterOptions, Parameters } from './live/parameters.js';
 export type { Evaluation } from './live/performance.js';

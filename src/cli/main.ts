@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 // Exit status: 0 success, 1 failure, 2 wrong usage, 130 interrupted.
 import { CommanderError } from 'commander';
-import { GroovelogError, printable } from '../errors.js';
+import { GroovelogError } from '../errors.js';
 import { errnoOf } from '../files/file-error.js';
-import { Interrupted, print, warn } from './output.js';
+import { complain, Interrupted, warn } from './output.js';
 import { makeProgram } from './program.js';
 
 // A reader such as `head` may close the pipe early, which is no failure.
@@ -22,10 +22,7 @@ try {
     warn('interrupted');
     process.exitCode = 130;
   } else if (error instanceof GroovelogError && error.code !== 'internal_error') {
-    // The lines after the first show a place in a file.
-    const [first, ...excerpt] = error.message.split('\n');
-    warn(first!);
-    for (const line of excerpt) print(`${printable(line)}\n`, process.stderr);
+    complain(error.message);
     process.exitCode = 1;
   } else {
     // Only a bug shows a stack.

@@ -30,8 +30,20 @@ export function print(text: string, stream: NodeJS.WriteStream = process.stdout)
   stream.write(text);
 }
 
+/** For what live code prints, which must not drive the terminal. Its last line is ended. */
+export function printText(text: string, stream?: NodeJS.WriteStream): void {
+  if (text !== '') print(text.replace(/[^\n\t]+/g, printable).replace(/\n?$/, '\n'), stream);
+}
+
 export function warn(message: string): void {
   print(`groovelog: ${printable(message)}\n`, process.stderr);
+}
+
+/** The lines after the first show a place in a file. */
+export function complain(message: string): void {
+  const [first, ...excerpt] = message.split('\n');
+  warn(first!);
+  for (const line of excerpt) print(`${printable(line)}\n`, process.stderr);
 }
 
 export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;

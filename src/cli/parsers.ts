@@ -46,3 +46,22 @@ export function tempos(text: string): number | [number, number] {
   if (Number(min) <= Number(max)) return [Number(min), Number(max)];
   throw new InvalidArgumentError('It must be a tempo, or a range such as 120-130.');
 }
+
+export function positive(text: string): number {
+  if (number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('It must be above 0.');
+}
+
+/** For an option that may be given again. */
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+/** A port, with or without a host before it. */
+export function address(text: string): { host?: string; port: number } {
+  const [, host, port] = /^(?:\[?(.+?)\]?:)?(\d+)$/.exec(text) ?? [];
+  if (Number(port) >= 1 && Number(port) <= 65_535) return { host, port: Number(port) };
+  throw new InvalidArgumentError('It must be an address such as 127.0.0.1:9000.');
+}
+
+/** Digits alone are a device's id. */
+export const deviceNamed = (text?: string) =>
+  text !== undefined && /^\d+$/.test(text) ? Number(text) : text;

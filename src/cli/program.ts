@@ -5,11 +5,14 @@ import { declarer } from './declare.js';
 import { declareLibrary } from './library-commands.js';
 import { declarePictures } from './picture-options.js';
 import { integer, type Load, number, time } from './parsers.js';
+import { declareRepl } from './repl-command.js';
 import {
+  beatsOption,
   declareScores,
   ENCODING,
   pairingOption,
   tuneOption,
+  withCodeFlags,
   withSynthFlags,
 } from './score-commands.js';
 import { version } from './version.js';
@@ -177,13 +180,16 @@ export function makeProgram(): Command {
       new Option('--bits <n>', '32 is floating point').choices(['16', '24', '32']).default('16'),
     );
 
-  withSynthFlags(
-    command(
-      'play [source]',
-      "play a project, a library's track, an audio file or a score",
-      () => import('./commands/play.js'),
+  withCodeFlags(
+    withSynthFlags(
+      command(
+        'play [source]',
+        "play a project, a library's track, an audio file, a score or live code",
+        () => import('./commands/play.js'),
+      ),
     ),
   )
+    .addOption(beatsOption())
     .addOption(
       new Option('--output <output>', 'null plays in real time, unheard')
         .choices(['device', 'null'])
@@ -207,6 +213,7 @@ export function makeProgram(): Command {
     .option('--read-only', 'let the page change nothing')
     .option('--library <file>', LIBRARY);
 
+  declareRepl(program);
   declareScores(program);
   declareLibrary(program);
 

@@ -2,7 +2,7 @@
 import { type Command, Option } from 'commander';
 import { SCORE_FORMATS } from '../score/formats/names.js';
 import { declarer } from './declare.js';
-import { integer, number } from './parsers.js';
+import { integer, number, positive, repeated } from './parsers.js';
 
 export const ENCODING = 'of files with no byte-order mark, such as shift_jis';
 
@@ -20,24 +20,39 @@ export const withSynthFlags = (command: Command): Command =>
     .option(
       '--sound-font <file>',
       "sf2, sf3 or builtin; may be repeated (default: the system's)",
-      (file: string, others?: string[]) => [...(others ?? []), file],
+      repeated,
     )
     .option('--tuning <scl>', 'a Scala file for the synth')
     .option('--gain <dB>', "the synth's level", number);
 
+export const withCodeFlags = (command: Command): Command =>
+  command
+    .option('--seed <n>', "decides live code's random numbers (default: 1)", integer(0))
+    .option('--time-limit <seconds>', 'how long live code may run (default: 10)', positive)
+    .option('--language-module <file>', 'a module that adds a language; may be repeated', repeated);
+
+export const beatsOption = () =>
+  new Option('--beats <n>', 'the length of a loop, such as a Bog file (default: 16)').argParser(
+    integer(1),
+  );
+
 export function declareScores(program: Command): void {
   const command = declarer(program);
 
-  withSynthFlags(
-    command(
-      'convert <input> <output>',
-      'write a score in another format, as WAV or as a picture; - is standard input or output',
-      () => import('./commands/convert.js'),
+  withCodeFlags(
+    withSynthFlags(
+      command(
+        'convert <input> <output>',
+        'write a score or live code in another format, as WAV or as a picture; - is standard input or output',
+        () => import('./commands/convert.js'),
+      ),
     ),
   )
-    .addOption(
-      new Option('--from <format>', "default: by the input's content").choices(SCORE_FORMATS),
+    .option(
+      '--from <format>',
+      `${SCORE_FORMATS.join(', ')}, or a live language (default: by the input)`,
     )
+    .addOption(beatsOption())
     .option('--quantize <n>', 'round times to this many steps in a quarter note', integer(1))
     .addOption(
       new Option('--to <format>', "default: by the output's extension").choices(SCORE_FORMATS),

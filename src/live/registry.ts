@@ -2,6 +2,7 @@
 import { extname } from 'node:path';
 import * as v from 'valibot';
 import { GroovelogError, quote } from '../errors.js';
+import { SCORE_FORMATS, type ScoreFormat } from '../score/formats/names.js';
 import { callback, flag, list, parse, satisfying, text } from '../validate.js';
 import type { Language } from './language.js';
 
@@ -53,4 +54,10 @@ export function languageNamed(name: string): Language {
 export function languageOfPath(path: string): Language | undefined {
   const extension = extname(path).toLowerCase();
   return languages.find((each) => each.extensions?.some((own) => own.toLowerCase() === extension));
+}
+
+/** The language that a file is in, unless it is to be read as a score. Alda is both, and its reader keeps more. */
+export function codeLanguageOf(path: string, format?: string): string | undefined {
+  const language = format === undefined ? languageOfPath(path) : findLanguage(format);
+  return SCORE_FORMATS.includes(language?.name as ScoreFormat) ? undefined : language?.name;
 }

@@ -17,7 +17,7 @@ import { endOf, type LiveEvent } from './phrase.js';
 import { shifted } from './place.js';
 import { entrySeed, loopSeed } from './random.js';
 import { Notation, releases } from './record/notation.js';
-import { languageNamed, languageOfPath, listLanguages } from './registry.js';
+import { codeLanguageOf, languageNamed, languageOfPath, listLanguages } from './registry.js';
 import { Runner } from './runner.js';
 
 /** What `runCode` takes. */
@@ -81,6 +81,11 @@ export async function runCodeFile(path: string, options: RunCodeFileOptions = {}
   const score = await run(await readText(path, checked), language, checked, nameOfFile(path));
   if (path !== '-') score.metadata.sourceFilename = basename(path);
   return score;
+}
+
+export async function readScoreOrCode(path: string, options: RunCodeOptions): Promise<Score> {
+  if (codeLanguageOf(path)) return runCodeFile(path, options);
+  return (await import('../score/files.js')).readScore(path, { onWarning: options.onWarning });
 }
 
 async function run(

@@ -33,6 +33,7 @@ export class Rig {
   readonly #project: Project;
   readonly #runners = new Map<Language, Runner>();
   readonly #turns = new Turns();
+  #lastStop: Promise<void> | undefined;
   #closed: Promise<void> | undefined;
 
   static async open(settings: Settings, onError: OnError): Promise<Rig> {
@@ -105,6 +106,7 @@ export class Rig {
         'out_of_range',
         `${MAX_WAITING} changes are waiting: await them before making more`,
       );
+    this.#lastStop = undefined;
     return this.#turns.take(async () => {
       this.requireOpen();
       return work();
@@ -127,7 +129,11 @@ export class Rig {
   async stop(isAbrupt: boolean): Promise<void> {
     this.requireOpen();
     this.band.halt(isAbrupt);
-    await this.inTurn(() => this.stopInTurn());
+    // Stops with no change between them are one, so a flood of them cannot fill the queue.
+    const stop = (this.#lastStop ??= this.inTurn(() => this.stopInTurn()));
+    await stop.finally(() => {
+      if (this.#lastStop === stop) this.#lastStop = undefined;
+    });
   }
 
   async stopInTurn(): Promise<void> {

@@ -8,6 +8,7 @@ import type { Clock } from '../../player/clock.js';
 import type { PlayerOptions } from '../../player/options.js';
 import { Player } from '../../player/player.js';
 import { type Frames, SAMPLE_RATE } from '../../time/units.js';
+import { type CodeFlags, scoreOfCode } from '../code.js';
 import {
   counted,
   interruptible,
@@ -17,10 +18,11 @@ import {
   warn,
   withProgress,
 } from '../output.js';
+import { deviceNamed } from '../parsers.js';
 import { showPosition } from '../position.js';
 import { type SynthFlags, synthOptionsOf } from '../synth.js';
 
-interface PlayOptions extends OutputOptions, SynthFlags {
+interface PlayOptions extends OutputOptions, SynthFlags, CodeFlags {
   output: 'device' | 'null';
   device?: string;
   listDevices?: boolean;
@@ -52,7 +54,7 @@ async function playSource(path: string, options: Run): Promise<void> {
   const { output, device, buffer: bufferFrames } = options;
   const settings = {
     output,
-    device: device !== undefined && /^\d+$/.test(device) ? Number(device) : device,
+    device: deviceNamed(device),
     bufferFrames,
     onWarning: warn,
     ...(await synthOptionsOf(options)),
@@ -78,8 +80,10 @@ async function playSource(path: string, options: Run): Promise<void> {
     };
     return reading(path, preview, options.library);
   }
-  if (!(await isScore(path))) return playFile(path, settings, options);
-  const score = await (await import('../../score/files.js')).readScore(path, { onWarning: warn });
+  const played = await scoreOfCode(path, options, { signal: options.signal, onWarning: warn });
+  if (!played && !(await isScore(path))) return playFile(path, settings, options);
+  const score =
+    played ?? (await (await import('../../score/files.js')).readScore(path, { onWarning: warn }));
   const player = await withProgress('Loading', (job) =>
     Player.create({ ...settings, ...job, mode, score }),
   );
