@@ -3,4 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { LanguageData } from '../src/live/thread/protocol.js';
 import { serveLanguage } from '../src/live/thread/serve.js';
 
+// The library never prints, whatever an interpreter does.
+process.stdout.write = process.stderr.write = () => true;
+
 serveLanguage(workerData as LanguageData, parentPort!);

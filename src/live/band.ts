@@ -38,7 +38,7 @@ export class Band {
 
   constructor(outputs: Outputs, journal: Journal) {
     this.#journal = journal;
-    this.conductor = new Conductor(outputs, journal.tempos, this.#pulse, this.#tell);
+    this.conductor = new Conductor(outputs, journal.tempos, this.#pulse, this.#afterPulse);
     this.state = { isPlaying: false, tempo: this.tempo };
   }
 
@@ -168,19 +168,23 @@ export class Band {
   }
 
   readonly #pulse = (): boolean => {
-    const { transport, playlist } = this.conductor;
+    const { transport } = this.conductor;
     if (this.#holds === 0 && !this.#isChanging) transport.roll();
     if (!transport.isRolling) return false;
     this.haltedAt = undefined;
     for (const loop of this.loops.values()) loop.pulse();
-    if (this.loops.size > 0) return true;
-    // A held note's length is the time until its note-off is typed, so the transport rolls on for it unwatched.
-    if (!playlist.hasEntries && !this.#isChanging && this.#journal.state.held.length === 0)
-      transport.rest();
-    return false;
+    return this.loops.size > 0;
   };
 
-  readonly #tell = (): void => {
+  readonly #afterPulse = (): void => {
+    const { transport, playlist } = this.conductor;
+    // A held note's length is the time until its note-off is typed, so the transport rolls on for it unwatched.
+    const isBusy = this.#isChanging || playlist.hasEntries || this.loops.size + this.#journal.state.held.length > 0;
+    if (transport.isRolling && !isBusy) transport.rest();
+    this.#tell();
+  };
+
+  #tell(): void {
     const { transport, playlist, outputs } = this.conductor;
     const isPlaying = !playlist.isEmpty || (transport.isRolling && this.loops.size > 0);
     const heard = transport.isRolling
@@ -190,5 +194,5 @@ export class Band {
     if (isPlaying !== this.state.isPlaying || tempo !== this.state.tempo)
       this.#states.send((this.state = { isPlaying, tempo }));
     if (!playlist.hasPhrases) for (const resolve of this.#waiters.splice(0)) resolve();
-  };
+  }
 }

@@ -21,9 +21,6 @@ export class LanguageLink {
       name: `groovelog ${data.liveLanguage}`,
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
-      // Whatever an interpreter prints by itself goes to streams that nothing reads.
-      stdout: true,
-      stderr: true,
     })
       .on('message', (reply: Reply) => this.#hear(reply))
       .on('error', (cause) => void this.kill(this.#deathBy(cause)))

@@ -13,6 +13,7 @@ import { inspect, WORDS } from './inspect.js';
 
 /** Of a millisecond: what sums of doubles may be out by. */
 const NOISE = 1e-6;
+const SOUNDING = ['note', 'chord', 'cram', 'sequence', 'repeat', 'variable'];
 
 export class AldaInterpreter implements Interpreter {
   readonly #evaluator = new AldaEvaluator();
@@ -22,6 +23,8 @@ export class AldaInterpreter implements Interpreter {
     const before = { parts: evaluator.parts, tempoTimes: evaluator.tempoTimes };
     const sounds = evaluator.feed(new Source(code, stage.source)).sort((a, b) => a.time - b.time);
     const { parts, tempos } = evaluator;
+    if (parts.length === 0 && evaluator.syntax.at(-1)!.some(({ type }) => SOUNDING.includes(type)))
+      stage.print('No part plays this: name an instrument first, as in "piano: c d e"\n');
     const beatAt = beatsUnder(tempos);
     const placeOf = placer(parts, before.parts, sounds, beatAt);
 
