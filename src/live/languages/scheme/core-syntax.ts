@@ -1,6 +1,7 @@
-// The forms that bind, quote and define. They come down to five of LIPS's, and closures.
+// The forms that bind, quote and define. They come down to LIPS's if, begin, quote, set! and define.
 import { itemsOf } from './arguments.js';
 import { form, identifier, macrosOf, partsOf, thunk } from './forms.js';
+import type { Macro, Pair, State } from './lips-types.js';
 import { lips, lipsGlobals } from './lips.js';
 import { print } from './printer.js';
 import { Closure, cons, isPair, isSymbol, isVector, type Lambda, listOf } from './values.js';
@@ -10,7 +11,8 @@ function lambda(formals: unknown, body: unknown[], name?: string): unknown {
   const { items, tail } = spread(formals);
   const required = items.map((item) => identifier(item).__name__);
   const rest = tail === nil ? undefined : identifier(tail).__name__;
-  if (new Set([...required, rest]).size <= required.length) throw new Error('a name is bound twice');
+  if (new Set([...required, rest]).size <= required.length)
+    throw new Error('a name is bound twice');
   if (body.length === 0) throw new Error('the body is empty');
   const parts: Lambda = { name, required, rest, body: cons(symbol(' %begin'), listOf(body)) };
   return form('%closure', parts);
@@ -56,8 +58,8 @@ function defineValues([formals, value]: unknown[]): unknown {
   const gather = lambda(formals, [form('vector', ...names)], 'define-values');
   return form(
     'begin',
-    form('%define', 'values*', form('apply', gather, form('%list-values', value))),
-    ...names.map((name, at) => define([name, form('vector-ref', 'values*', exact(at))])),
+    form('%define', 'all-values', form('apply', gather, form('%list-values', value))),
+    ...names.map((name, at) => define([name, form('vector-ref', 'all-values', exact(at))])),
   );
 }
 
@@ -97,15 +99,25 @@ function quasiquote(datum: unknown, level: number): unknown {
   return form('append', ...pieces, quasiquote(rest, level));
 }
 
+/** LIPS makes the macro. It takes the shape of the rules on trust, so that is checked first. */
+function syntaxRules(use: Pair, state: State): unknown {
+  const operands = partsOf(use, 2).slice(1);
+  for (const rule of operands.slice(isSymbol(operands[0]) ? 2 : 1)) partsOf(rule, 2, 2);
+  return (lipsGlobals.get('syntax-rules') as Macro)._invoke_state(use, state);
+}
+
 export const CORE_SYNTAX = {
   '%if': lipsGlobals.get('if'),
   '%begin': lipsGlobals.get('begin'),
   '%quote': lipsGlobals.get('quote'),
   '%set!': lipsGlobals.get('set!'),
   '%define': lipsGlobals.get('define'),
-  '%closure': new lips.Macro('lambda', (use, { env }) => new Closure(operandOf(use) as Lambda, env)),
+  '%closure': new lips.Macro(
+    'lambda',
+    (use, { env }) => new Closure(operandOf(use) as Lambda, env),
+  ),
   begin: lipsGlobals.get('begin'),
-  'syntax-rules': lipsGlobals.get('syntax-rules'),
+  'syntax-rules': new lips.Macro('syntax-rules', syntaxRules),
   ...macrosOf({
     if: [2, 3, ([test, yes, no]) => form('%if', test, yes, no)],
     quote: [1, 1, ([datum]) => form('%quote', restored(datum))],

@@ -5,7 +5,17 @@ import type { LipsString, Pair } from './lips-types.js';
 import { lips } from './lips.js';
 import { parseNumber } from './reader.js';
 import { checkLength, cons, isCharacter, isNumber, isPair, isString, isSymbol } from './values.js';
-import { exact, isVector, listOf, nameOf, type Natives, nativesOf, nil, spread, symbol } from './values.js';
+import {
+  exact,
+  isVector,
+  listOf,
+  nameOf,
+  type Natives,
+  nativesOf,
+  nil,
+  spread,
+  symbol,
+} from './values.js';
 
 const pairOf = (value: unknown): Pair => (isPair(value) ? value : expected('a pair', value));
 const lettersOf = (value: unknown) => Array.from(textOf(value));

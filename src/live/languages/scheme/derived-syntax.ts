@@ -59,7 +59,9 @@ function defineRecord([type, maker, test, ...specs]: unknown[]): unknown {
   };
   const define = (kind: string, name: unknown, ...slots: unknown[]) =>
     name ? form('define', name, form(kind, quoted(name), type, ...slots.map(slotOf))) : undefined;
-  const [make, ...given] = isPair(maker) ? itemsOf(maker) : [maker, ...fields.map(([name]) => name)];
+  const [make, ...given] = isPair(maker)
+    ? itemsOf(maker)
+    : [maker, ...fields.map(([name]) => name)];
   return form(
     'begin',
     form('define', type, form('list', quoted(identifier(type)))),

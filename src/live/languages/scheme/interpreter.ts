@@ -45,8 +45,8 @@ export class SchemeInterpreter implements Interpreter {
     const current = (name: string) => run(form(name), this.#top);
     this.#base = newScope(this.#hidden, {
       ...NUMBERS,
-...TEXT,
-...BYTEVECTORS,
+      ...TEXT,
+      ...BYTEVECTORS,
       ...DATA,
       ...SUPPORT,
       ...CONTROL,
@@ -89,12 +89,15 @@ export class SchemeInterpreter implements Interpreter {
     }
     this.#timeline.finish();
     for (const each of valuesOf(value))
-      if (each !== undefined) this.#print(`${this.#isLineOpen ? '\n' : ''}${print(each, 'write')}\n`);
+      if (each !== undefined)
+        this.#print(`${this.#isLineOpen ? '\n' : ''}${print(each, 'write')}\n`);
     if (this.#isLineOpen) this.#print('\n');
   }
 
   words(): string[] {
-    return Object.keys(this.#top.__env__).filter((name) => !name.startsWith(HIDDEN)).map(nameOfKey);
+    return Object.keys(this.#top.__env__)
+      .filter((name) => !name.startsWith(HIDDEN))
+      .map(nameOfKey);
   }
 
   #hideBase(): void {

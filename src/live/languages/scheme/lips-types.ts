@@ -49,8 +49,8 @@ export interface Frame {
   __object__: unknown;
   __env__: Environment;
   __continuation__: Frame | null;
-  __next__(state: State): void;
-  _state: { name: string; n: number; i: number; args: unknown[] };
+  __next__(this: Frame, state: State): void;
+  _state: { name: string; n: number; args: unknown[] };
 }
 
 /** The evaluator's registers. */
@@ -79,7 +79,8 @@ export interface Lips {
   LString: Class<LipsString, [text: string]>;
   LCharacter: Class<LipsCharacter, [character: string]>;
   LNumber: Class<LipsNumber, [value: number]>;
-  LBigInteger: Class<LipsNumber, [value: bigint, isNative: true]>;
+  LBigInteger: Class<LipsNumber, [value: bigint]>;
+  LRational: Class<LipsNumber, [parts: { num: LipsNumber; denom: LipsNumber }]>;
   LComplex: Class<LipsNumber, [parts: { re: LipsNumber; im: LipsNumber }]>;
   LFloat: Class<LipsNumber, [value: number]>;
   Environment: Class<Environment, [Bindings, parent: Environment | null, name: string]>;

@@ -57,8 +57,7 @@ scopes.get = function (this: Environment, symbol, options) {
     const value = scope.__env__[name] as Alias | undefined;
     return value?.lookup ? value._env.get(value._name, options) : lips.box(value);
   }
-  if (root === lipsGlobals)
-    return getOrReachOut.call(this, symbol, options);
+  if (root === lipsGlobals) return getOrReachOut.call(this, symbol, options);
   if (options?.throwError === false) return undefined;
   throw notDefined(name);
 };

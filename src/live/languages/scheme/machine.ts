@@ -6,7 +6,18 @@ import { MAX_DEPTH } from './limits.js';
 import type { Environment, Frame, LipsSymbol, State } from './lips-types.js';
 import { lips, lipsGlobals, newScope, notDefined } from './lips.js';
 import { brief } from './printer.js';
-import { Closure, cons, ErrorObject, isPair, isSymbol, listOf, Native, nativesOf, nil, symbol } from './values.js';
+import {
+  Closure,
+  cons,
+  ErrorObject,
+  isPair,
+  isSymbol,
+  listOf,
+  Native,
+  nativesOf,
+  nil,
+  symbol,
+} from './values.js';
 
 /** What a native gives in place of a value, to have the machine go on somewhere else. */
 class Jump {
@@ -77,30 +88,53 @@ function call(state: State, procedure: unknown, args: unknown[]): void {
   else state.object = lips.box(result);
 }
 
-/** Names and constants are most of a program, and need none of the generators that LIPS would make. */
-function evaluate(state: State): void {
-  const { object, env } = state;
-  if (isPair(object)) return void state.eval().next();
-  if (isSymbol(object)) state.object = env.get(object);
-  state.ready = true;
+/** Takes the value of a call's operator or operand, and goes on to the next or makes the call. */
+function nextOperand(this: Frame, state: State): void {
+  const { args } = this._state;
+  args.push(state.object);
+  let rest = this.__object__;
+  state.env = this.__env__;
+  for (; isPair(rest) && !isPair(rest.car); rest = rest.cdr)
+    args.push(isSymbol(rest.car) ? state.env.get(rest.car) : rest.car);
+  if (isPair(rest)) {
+    this.__object__ = rest.cdr;
+    state.object = rest.car;
+    state.ready = false;
+    return;
+  }
+  if (rest !== nil) throw new Error('a call must be a list, with no dot');
+  state.cc = this.__continuation__!;
+  call(state, args.shift(), args);
 }
 
-const keyOf = (assignment: Frame) => (assignment.__object__ as LipsSymbol).__name__;
+/** LIPS evaluates the special forms and the uses of macros. */
+function evaluate(state: State): void {
+  const { object, env, cc } = state;
+  const head = isPair(object) ? object.car : object;
+  const value = isSymbol(head) ? env.get(head) : head;
+  if (isPair(object)) {
+    if (value instanceof lips.Macro) return void state.eval().next();
+    const _state = { name: 'call', n: cc._state.n + 1, args: [] };
+    state.cc = {
+      __env__: env,
+      __object__: object.cdr,
+      __continuation__: cc,
+      __next__: nextOperand,
+      _state,
+    };
+  }
+  state.object = value;
+  state.ready = !isPair(head);
+}
 
 function step(state: State): void {
   const frame = state.cc;
-  const { name, n: depth, args } = frame._state;
-  if (depth > MAX_DEPTH)
+  if (frame._state.n > MAX_DEPTH)
     throw new GroovelogError('out_of_range', `the recursion is deeper than ${MAX_DEPTH} calls`);
-  if (!state.ready) evaluate(state);
-  else if (frame.__object__ === nil && name.startsWith('pair')) {
-    state.cc = frame.__continuation__!;
-    args.push(state.object);
-    call(state, args.shift(), args);
-  } else if (name === 'set!' && !frame.__env__.has(keyOf(frame))) throw notDefined(keyOf(frame));
-  else if (name.startsWith('pair') && !isPair(frame.__object__))
-    throw new Error('a call must be a list, with no dot');
-  else frame.__next__(state);
+  if (!state.ready) return evaluate(state);
+  const assigned = frame._state.name === 'set!' && (frame.__object__ as LipsSymbol).__name__;
+  if (assigned && !frame.__env__.has(assigned)) throw notDefined(assigned);
+  frame.__next__(state);
 }
 
 /** Gives a form's value. An error becomes a call of `raise`; one of a limit cannot be caught. */
@@ -117,7 +151,8 @@ export function run(form: unknown, scope: Environment, raise?: unknown): unknown
       const code = error instanceof GroovelogError ? error.code : 'invalid_argument';
       if (/Maximum call stack/.test(reasonOf(error)))
         throw new Stop(new ErrorObject('this is nested too deeply', [], 'out_of_range'));
-      const object = error instanceof Raise ? error.object : new ErrorObject(reasonOf(error), [], code);
+      const object =
+        error instanceof Raise ? error.object : new ErrorObject(reasonOf(error), [], code);
       if (code === 'out_of_range' || !raise) throw new Stop(object);
       call(state, raise, [object]);
     }

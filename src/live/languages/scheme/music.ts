@@ -77,7 +77,8 @@ export function musicProcedures(now: () => Timeline) {
     return float(left);
   }
 
-  const request = (command: StageRequest, argument?: string) => now().stage.request(command, argument);
+  const request = (command: StageRequest, argument?: string) =>
+    now().stage.request(command, argument);
   const portOf = (port: unknown) => wordOf(port) ?? String(whole(port, 'a port', 0, 1023));
   const parameterOf = (name: unknown) => wordOf(name) ?? expected("a parameter's name", name);
 

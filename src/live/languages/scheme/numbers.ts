@@ -1,70 +1,30 @@
-// R7RS's numeric procedures, on LIPS's tower of integers, ratios, floats and complex numbers. LIPS's own
-// library of them, in Scheme, takes most of a second to load and milliseconds for one call.
-import { GroovelogError } from '../../../errors.js';
+// R7RS's numeric procedures. LIPS's library of them takes most of a second to load, and milliseconds a call.
 import { expected, toReal, whole } from './arguments.js';
-import { MAX_BITS } from './limits.js';
+import { abs, add, areEqual, divide, expt, fromRatio, gcd, holds, isExact } from './arithmetic.js';
+import { isExactInteger, isReal, multiply, ofLips, type Operation, ordered } from './arithmetic.js';
+import { partsOf, type Ratio, ratioOf, realOf, subtract } from './arithmetic.js';
 import type { LipsNumber } from './lips-types.js';
-import { lips, lipsGlobals } from './lips.js';
+import { lips } from './lips.js';
 import { numberText } from './printer.js';
 import { exact, float, isNumber, type Natives, nativesOf, Values } from './values.js';
 
-type Operation = (...numbers: LipsNumber[]) => unknown;
-
 const numberOf = (value: unknown) => (isNumber(value) ? value : expected('a number', value));
-const isReal = (value: unknown): value is LipsNumber => isNumber(value) && !value.__im__;
-const realOf = (value: unknown) => toReal(isReal(value) ? value : expected('a real number', value));
-const isExactInteger = (value: unknown) => isNumber(value) && typeof value.__value__ === 'bigint';
 const isInteger = (value: unknown) =>
   isExactInteger(value) || (isReal(value) && !isExact(value) && Number.isInteger(toReal(value)));
 const integerOf = (value: unknown): bigint =>
   isInteger(value) ? BigInt(numberOf(value).__value__!) : expected('an integer', value);
-const partsOf = (z: LipsNumber) => (z.__im__ ? [z.__re__!, z.__im__] : [z, exact(0)]);
-const isExact = (z: LipsNumber): boolean =>
-  z.__im__ ? partsOf(z).every(isExact) : z.__type__ !== 'float';
 /** An integer that is as exact as the numbers that it came from. */
 const like = (from: LipsNumber[], n: bigint) => (from.every(isExact) ? exact(n) : float(Number(n)));
-
-function ofLips(name: string): (...numbers: LipsNumber[]) => LipsNumber {
-  const procedure = lipsGlobals.get(name) as Operation;
-  return (...numbers) => lips.box(procedure(...numbers)) as LipsNumber;
-}
-const [divide, sqrt, power] = [ofLips('/'), ofLips('sqrt'), ofLips('**')];
 const complex = (re: LipsNumber, im: LipsNumber) =>
   im.__value__ === 0n ? re : new lips.LComplex({ re, im });
-
-/** Two exact integers, the usual case, are spared LIPS's coercion. */
-function arithmetic(name: string, quick: (a: bigint, b: bigint) => unknown): Operation {
-  const general = ofLips(name);
-  return (...numbers) => {
-    const [a, b] = [numbers[0]?.__value__, numbers[1]?.__value__];
-    const isUsual = numbers.length === 2 && typeof a === 'bigint' && typeof b === 'bigint';
-    return isUsual ? quick(a, b) : general(...numbers);
-  };
-}
-
-/** The numerator and the denominator. A finite float has them too. */
-function ratioOf(x: LipsNumber): [bigint, bigint] {
-  if (x.__num__) return [integerOf(x.__num__), integerOf(x.__denom__)];
-  if (isExactInteger(x)) return [integerOf(x), 1n];
-  let [scaled, scale] = [realOf(x), 1n];
-  if (!Number.isFinite(scaled)) expected('a finite number', x);
-  while (!Number.isInteger(scaled)) [scaled, scale] = [scaled * 2, scale * 2n];
-  return [BigInt(scaled), scale];
-}
-
-const ratio = ([n, d]: [bigint, bigint]) => (d === 1n ? exact(n) : divide(exact(n), exact(d)));
 const byParts = (convert: (x: LipsNumber) => LipsNumber) => (z: LipsNumber) =>
   z.__im__ ? complex(convert(z.__re__!), convert(z.__im__)) : convert(z);
-const toExact = byParts((x) => ratio(ratioOf(x)));
+const toExact = byParts((x) => fromRatio(ratioOf(x)));
 const toInexact = byParts((x) => float(realOf(x)));
 
 const truncated = (n: bigint, d: bigint) => n / d;
 const floored = (n: bigint, d: bigint) => n / d - (n % d !== 0n && n < 0n !== d < 0n ? 1n : 0n);
-const gcd = (a: bigint, b: bigint) => {
-  while (b !== 0n) [a, b] = [b, a % b];
-  return a < 0n ? -a : a;
-};
-const lcm = (a: bigint, b: bigint) => (a * b === 0n ? 0n : gcd(a * b, 0n) / gcd(a, b));
+const lcm = (a: bigint, b: bigint) => (a * b === 0n ? 0n : abs(a * b) / gcd(a, b));
 
 function toEven(n: bigint, d: bigint): bigint {
   const up = floored(2n * n + d, 2n * d);
@@ -77,6 +37,7 @@ const rounding = (quotient: typeof floored) => (x: LipsNumber) =>
 function division(quotient: typeof floored, part?: 0 | 1): Operation {
   return (...numbers) => {
     const [n, d] = numbers.map(integerOf) as [bigint, bigint];
+    if (d === 0n) throw new Error('division by zero');
     const q = quotient(n, d);
     const both = [like(numbers, q), like(numbers, n - q * d)];
     return part === undefined ? new Values(both) : both[part];
@@ -91,20 +52,21 @@ function integerSqrt(number: LipsNumber): Values {
   return new Values([exact(root), exact(n - root * root)]);
 }
 
-function expt(base: LipsNumber, exponent: LipsNumber): LipsNumber {
-  if (isReal(base) && isExact(base) && isExactInteger(exponent)) {
-    const bits = Math.max(...ratioOf(base).map((part) => gcd(part, 0n).toString(2).length - 1));
-    if (bits * Math.abs(toReal(exponent)) > MAX_BITS)
-      throw new GroovelogError('out_of_range', `the result is over the limit of ${MAX_BITS} bits`);
-  }
-  return power(base, exponent);
+const absolute = (x: LipsNumber) => (realOf(x) < 0 ? subtract(x) : x);
+
+function extreme(sign: 1 | -1): Operation {
+  const isBeyond = (x: number | bigint, y: number | bigint) => (sign > 0 ? x > y : x < y);
+  return (...all) => {
+    const found = all.reduce((best, x) => (holds(isBeyond, x, best) ? x : best));
+    return all.every(isExact) ? found : toInexact(found);
+  };
 }
 
 /** The fraction with the least denominator from `low` to `high`, by their continued fractions. */
-function simplest([a, b]: [bigint, bigint], [c, d]: [bigint, bigint]): [bigint, bigint] {
+function simplest([a, b]: Ratio, [c, d]: Ratio): Ratio {
   if (a <= 0n && c >= 0n) return [0n, 1n];
   const units = floored(a, b);
-  if (c < 0n) return simplest([-c, d], [-a, b]).map((n, at) => (at ? n : -n)) as [bigint, bigint];
+  if (c < 0n) return simplest([-c, d], [-a, b]).map((n, at) => (at ? n : -n)) as Ratio;
   if (units * b === a) return [units, 1n];
   if (units < c / d) return [units + 1n, 1n];
   const [n, m] = simplest([d, c - units * d], [b, a - units * b]);
@@ -113,8 +75,8 @@ function simplest([a, b]: [bigint, bigint], [c, d]: [bigint, bigint]): [bigint, 
 
 function rationalize(x: LipsNumber, margin: LipsNumber): LipsNumber {
   const [[a, b], [c, d]] = [ratioOf(x), ratioOf(margin)];
-  const reach = gcd(c, 0n) * b;
-  const found = ratio(simplest([a * d - reach, b * d], [a * d + reach, b * d]));
+  const reach = abs(c) * b;
+  const found = fromRatio(simplest([a * d - reach, b * d], [a * d + reach, b * d]));
   return isExact(x) && isExact(margin) ? found : toInexact(found);
 }
 
@@ -134,20 +96,20 @@ const polar = (size: number, angle: number) =>
 const MANY = Infinity;
 
 const OPERATIONS: Record<string, [least: number, most: number, operation: Operation]> = {
-  '+': [0, MANY, arithmetic('+', (a, b) => exact(a + b))],
-  '-': [1, MANY, arithmetic('-', (a, b) => exact(a - b))],
-  '*': [0, MANY, arithmetic('*', (a, b) => exact(a * b))],
+  '+': [0, MANY, add],
+  '-': [1, MANY, subtract],
+  '*': [0, MANY, multiply],
   '/': [1, MANY, divide],
-  '=': [1, MANY, arithmetic('==', (a, b) => a === b)],
-  '<': [1, MANY, arithmetic('<', (a, b) => a < b)],
-  '>': [1, MANY, arithmetic('>', (a, b) => a > b)],
-  '<=': [1, MANY, arithmetic('<=', (a, b) => a <= b)],
-  '>=': [1, MANY, arithmetic('>=', (a, b) => a >= b)],
-  min: [1, MANY, ofLips('min')],
-  max: [1, MANY, ofLips('max')],
-  abs: [1, 1, ofLips('abs')],
-  sqrt: [1, 1, sqrt],
-  square: [1, 1, (z) => ofLips('*')(z, z)],
+  '=': [1, MANY, areEqual],
+  '<': [1, MANY, ordered((x, y) => x < y)],
+  '>': [1, MANY, ordered((x, y) => x > y)],
+  '<=': [1, MANY, ordered((x, y) => x <= y)],
+  '>=': [1, MANY, ordered((x, y) => x >= y)],
+  min: [1, MANY, extreme(-1)],
+  max: [1, MANY, extreme(1)],
+  abs: [1, 1, absolute],
+  sqrt: [1, 1, ofLips('sqrt')],
+  square: [1, 1, (z) => multiply(z, z)],
   expt: [2, 2, expt],
   'exact-integer-sqrt': [1, 1, integerSqrt],
   gcd: [0, MANY, (...all) => like(all, all.map(integerOf).reduce(gcd, 0n))],
@@ -185,7 +147,7 @@ const OPERATIONS: Record<string, [least: number, most: number, operation: Operat
   'make-polar': [2, 2, (size, angle) => polar(realOf(size), realOf(angle))],
   'real-part': [1, 1, (z) => partsOf(z)[0]],
   'imag-part': [1, 1, (z) => partsOf(z)[1]],
-  magnitude: [1, 1, (z) => (z.__im__ ? float(Math.hypot(...doublesOf(z))) : ofLips('abs')(z))],
+  magnitude: [1, 1, (z) => (z.__im__ ? float(Math.hypot(...doublesOf(z))) : absolute(z))],
   angle: [1, 1, (z) => float(atan(doublesOf(z)[1], doublesOf(z)[0]))],
   'exact?': [1, 1, isExact],
   'inexact?': [1, 1, (z) => !isExact(z)],

@@ -17,7 +17,9 @@ const close = ([port]: unknown[]) => void (portOf(port).isOpen = false);
 /** Up to `size` characters, or the end-of-file object if there were none left. */
 function take(port: Port, size: number, convert: (text: string) => unknown, isPeek = false) {
   const { text, position } = port;
-  const next = Array.from(text.slice(position, position + 2 * size)).slice(0, size).join('');
+  const next = Array.from(text.slice(position, position + 2 * size))
+    .slice(0, size)
+    .join('');
   if (!isPeek) port.position += next.length;
   return next === '' && size > 0 ? eof : convert(next);
 }

@@ -41,7 +41,11 @@ for (const [kind, keyOf] of Object.entries(KEYS))
     comparisons[`${kind}${sign}?`] = [2, Infinity, compare];
   }
 
-const matching = (pattern: RegExp): Natives[string] => [1, 1, ([c]) => pattern.test(characterOf(c))];
+const matching = (pattern: RegExp): Natives[string] => [
+  1,
+  1,
+  ([c]) => pattern.test(characterOf(c)),
+];
 
 function fromCode([value]: unknown[]): unknown {
   const code = whole(value, 'a code point', 0, 0x10ffff);

@@ -24,6 +24,8 @@ export class Timeline {
   /** The end of the last `play-*`. */
   #played = 0;
   #end = 0;
+  /** The length so far, to refuse it at the form that makes it too long. The stage has the last word. */
+  #beats = 0;
   readonly #events: (Happening & { at: number })[] = [];
 
   constructor(readonly stage: Stage) {
@@ -60,11 +62,6 @@ export class Timeline {
     const { stage } = this;
     const beatAt = this.#tempoMap();
     const place = (ms: number) => ({ at: tidy(beatAt(ms)), part: PART });
-    if (beatAt(this.#end) > MAX_STAGE_BEATS)
-      throw new GroovelogError(
-        'out_of_range',
-        `${stage.source} is over the limit of ${MAX_STAGE_BEATS} beats`,
-      );
     for (const event of this.#events) {
       const where = place(event.at);
       if ('bpm' in event) stage.setTempo(event.bpm, where);
@@ -79,7 +76,11 @@ export class Timeline {
   }
 
   #reach(at: number): void {
-    this.#end = Math.max(this.#end, at);
+    if (at <= this.#end) return;
+    this.#beats += ((at - this.#end) * this.tempo) / MINUTE_MS;
+    this.#end = at;
+    if (tidy(this.#beats) > MAX_STAGE_BEATS)
+      throw new GroovelogError('out_of_range', `over the limit of ${MAX_STAGE_BEATS} beats`);
   }
 
   #tempoMap(): (ms: number) => number {

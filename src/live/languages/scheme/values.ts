@@ -11,12 +11,13 @@ export const isString = (value: unknown) => value instanceof lips.LString;
 export const isCharacter = (value: unknown) => value instanceof lips.LCharacter;
 export const isNumber = (value: unknown) => value instanceof lips.LNumber;
 export const isVector = (value: unknown): value is unknown[] => Array.isArray(value);
-export const exact = (n: number | bigint): LipsNumber => new lips.LBigInteger(BigInt(n), true);
+export const exact = (n: number | bigint): LipsNumber => new lips.LBigInteger(BigInt(n));
 export const float = (x: number): LipsNumber => new lips.LFloat(x);
 export const cons = (car: unknown, cdr: unknown): Pair => new lips.Pair(car, cdr);
 export const symbol = (name: string): LipsSymbol => new lips.LSymbol(keyOfName(name));
 /** A symbol's name as it was written, even if a macro has renamed it. */
-export const nameOf = (value: unknown) => (isSymbol(value) ? nameOfKey(value.literal()) : undefined);
+export const nameOf = (value: unknown) =>
+  isSymbol(value) ? nameOfKey(value.literal()) : undefined;
 
 export function listOf(items: readonly unknown[], tail: unknown = nil): unknown {
   return items.reduceRight((rest, item) => cons(item, rest), tail);
