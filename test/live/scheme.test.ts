@@ -198,6 +198,7 @@ test('an error shows the place of its top-level form, or of the fault in reading
   await refused('(error "bad\\nthing:" 1 "a")', 'bad\\nthing: 1 "a"');
   await refused("(raise 'x)", 'nothing caught the raising of x');
   await refused('(define (f x) x) (f)', 'f: expected 1 argument, got 0');
+  await refused('`#0=(a . #0#)', 'quasiquote: the template is circular');
   await refused('(set! x 1)', 'x is not defined');
   await refused('(import (srfi 1))', 'there is no library (srfi 1)', 'not_found');
 });
@@ -251,6 +252,8 @@ test('control', () =>
 (with-exception-handler (lambda (e) 10) (lambda () (+ 1 (raise-continuable 1)))) → 11
 (let-values (((a . b) (values 1 2)) ((c) (call-with-values (lambda () (values 3 4)) +))) (list a b c)) → (1 (2) 7)
 (define-values (q r) (floor/ -7 2)) (list q r) → (-4 1)
+(define (guarded n) (if (= n 0) 0 (+ 1 (guard (e (#f 0)) (guarded (- n 1)))))) (guarded 3000) → 3000
+(define again #f) (list 1 (+ (call/cc (lambda (k) (set! again k) 0)) 1) 2) (again 5) (again 7) → (1 8 2)
 (define p (make-parameter 1 -)) (list (parameterize ((p 2)) (p)) (p)) → (-2 -1)
 (define n 0) (define d (delay-force (delay (begin (set! n (+ n 1)) n)))) (list (force d) (force d)) → (1 1)
 ((case-lambda ((a) 'one) ((a . b) b)) 1 2) → (2)
@@ -260,7 +263,7 @@ test('control', () =>
 test('macros, records and libraries', () =>
   check(`
 (define-syntax swap! (syntax-rules () ((_ a b) (let ((t a)) (set! a b) (set! b t))))) (let ((t 1) (let 2)) (swap! t let) (list t let)) → (2 1)
-(define-syntax m (syntax-rules (in) ((_ (a in b ...) ...) '(x (b ... a) ...)))) (equal? (m (1 in 2 3) (4 in)) '(x (2 3 1) (4))) → #t
+(define-syntax m (syntax-rules (in) ((_ (a in b ...) ...) '(x (b ... a) ...)))) (equal? (m (1 in 2 3) (4 in 5)) '(x (2 3 1) (5 4))) → #t
 (let ((x 'outer)) (let-syntax ((m (syntax-rules () ((m) x)))) (let ((x 'inner)) (m)))) → outer
 \`(1 ,@(list 2 3) #(,(+ 2 2)) . ,(+ 2 3)) → (1 2 3 #(4) . 5)
 (define-record-type <p> (make-p y) p? (x px set-px!) (y py)) (define a (make-p 1)) (set-px! a 2) (list a (px a) (py a) (p? a) (p? 1)) → (#<p> 2 1 #t #f)

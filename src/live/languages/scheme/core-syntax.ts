@@ -90,6 +90,7 @@ function quasiquote(datum: unknown, level: number): unknown {
   const change = LEVELS.get(markOf(datum));
   if (change && level + change === 0) return operandOf(datum);
   if (change) return form('cons', form('quote', datum.car), quasiquote(datum.cdr, level + change));
+  if (isPair(spread(datum).tail)) throw new Error('the template is circular');
   const pieces = [];
   let rest: unknown = datum;
   for (; isPair(rest) && !LEVELS.has(markOf(rest)); rest = rest.cdr) {

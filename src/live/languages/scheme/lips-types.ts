@@ -48,6 +48,8 @@ export interface Frame {
   /** For a call, the operands that are still to be evaluated. */
   __object__: unknown;
   __env__: Environment;
+  /** Ours: a continuation holds it, and all those below it. */
+  isShared?: boolean;
   __continuation__: Frame | null;
   __next__(this: Frame, state: State): void;
   _state: { name: string; n: number; args: unknown[] };

@@ -6,18 +6,8 @@ import { MAX_DEPTH } from './limits.js';
 import type { Environment, Frame, LipsSymbol, State } from './lips-types.js';
 import { lips, lipsGlobals, newScope, notDefined } from './lips.js';
 import { brief } from './printer.js';
-import {
-  Closure,
-  cons,
-  ErrorObject,
-  isPair,
-  isSymbol,
-  listOf,
-  Native,
-  nativesOf,
-  nil,
-  symbol,
-} from './values.js';
+import { checkLength, Closure, cons, ErrorObject, isPair, isSymbol, listOf } from './values.js';
+import { Native, nativesOf, nil, symbol } from './values.js';
 
 /** What a native gives in place of a value, to have the machine go on somewhere else. */
 class Jump {
@@ -95,7 +85,7 @@ function nextOperand(this: Frame, state: State): void {
   let rest = this.__object__;
   state.env = this.__env__;
   for (; isPair(rest) && !isPair(rest.car); rest = rest.cdr)
-    args.push(isSymbol(rest.car) ? state.env.get(rest.car) : rest.car);
+    checkLength(args.push(isSymbol(rest.car) ? state.env.get(rest.car) : rest.car));
   if (isPair(rest)) {
     this.__object__ = rest.cdr;
     state.object = rest.car;
@@ -127,11 +117,18 @@ function evaluate(state: State): void {
   state.ready = !isPair(head);
 }
 
+/** A continuation's frames are copied one at a time as they are reached, so `call/cc` costs the same at any depth. */
+function unshared(frame: Frame): Frame {
+  if (!frame.isShared) return frame;
+  frame.__continuation__!.isShared = true;
+  return { ...frame, isShared: false, _state: { ...frame._state, args: [...frame._state.args] } };
+}
+
 function step(state: State): void {
-  const frame = state.cc;
-  if (frame._state.n > MAX_DEPTH)
+  if (state.cc._state.n > MAX_DEPTH)
     throw new GroovelogError('out_of_range', `the recursion is deeper than ${MAX_DEPTH} calls`);
   if (!state.ready) return evaluate(state);
+  const frame = (state.cc = unshared(state.cc));
   const assigned = frame._state.name === 'set!' && (frame.__object__ as LipsSymbol).__name__;
   if (assigned && !frame.__env__.has(assigned)) throw notDefined(assigned);
   frame.__next__(state);
@@ -160,23 +157,9 @@ export function run(form: unknown, scope: Environment, raise?: unknown): unknown
   return state.object;
 }
 
-function copyOf(top: Frame): Frame {
-  const frames: Frame[] = [];
-  for (let frame = top; frame !== lastFrame; frame = frame.__continuation__!) frames.push(frame);
-  return frames.reduceRight(
-    (below, frame) => ({
-      ...frame,
-      __continuation__: below,
-      _state: { ...frame._state, args: [...frame._state.args] },
-    }),
-    lastFrame,
-  );
-}
-
-function continuationAt(frame: Frame): Native {
-  const saved = copyOf(frame);
-  const resume = ([value]: unknown[]) =>
-    new Jump((state) => Object.assign(state, { cc: copyOf(saved), object: value }));
+function continuationAt(cc: Frame): Native {
+  cc.isShared = true;
+  const resume = ([object]: unknown[]) => new Jump((state) => Object.assign(state, { cc, object }));
   return new Native('continuation', 1, 1, resume);
 }
 

@@ -122,6 +122,6 @@ export function portProcedures(sink: (text: string) => void, current: (name: str
     'write-string': [1, 4, ([text, port, start, end]) => put(textOut(port), part(textOf(text), start, end))],
     'write-u8': [1, 2, ([value, port]) => put(bytesOut(port), String.fromCharCode(byteOf(value)))],
     'write-bytevector': [1, 4, ([bytes, port, start, end]) => put(bytesOut(port), part(fromBytes(bytesOf(bytes)), start, end))],
-    'flush-output-port': [0, 1, ([port]) => void (port === undefined || portOf(port))],
+    'flush-output-port': [0, 1, ([port]) => void portOf(port ?? current('current-output-port'))],
   });
 }
