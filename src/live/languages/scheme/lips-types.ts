@@ -48,9 +48,11 @@ export interface Frame {
   /** For a call, the operands that are still to be evaluated. */
   __object__: unknown;
   __env__: Environment;
+  /** Ours: a continuation holds it, and all those below it. */
+  isShared?: boolean;
   __continuation__: Frame | null;
-  __next__(state: State): void;
-  _state: { name: string; n: number; i: number; args: unknown[] };
+  __next__(this: Frame, state: State): void;
+  _state: { name: string; n: number; args: unknown[] };
 }
 
 /** The evaluator's registers. */
@@ -79,7 +81,8 @@ export interface Lips {
   LString: Class<LipsString, [text: string]>;
   LCharacter: Class<LipsCharacter, [character: string]>;
   LNumber: Class<LipsNumber, [value: number]>;
-  LBigInteger: Class<LipsNumber, [value: bigint, isNative: true]>;
+  LBigInteger: Class<LipsNumber, [value: bigint]>;
+  LRational: Class<LipsNumber, [parts: { num: LipsNumber; denom: LipsNumber }]>;
   LComplex: Class<LipsNumber, [parts: { re: LipsNumber; im: LipsNumber }]>;
   LFloat: Class<LipsNumber, [value: number]>;
   Environment: Class<Environment, [Bindings, parent: Environment | null, name: string]>;
