@@ -94,7 +94,7 @@ export class Band {
     const { transport, playlist } = this.conductor;
     const old = this.loops.get(language);
     if (old && old !== loop) old.isPaused = true;
-    playlist.remove((line) => line.loop === language && line.beat! >= at);
+    if (old) playlist.remove((line) => line.loop === language && line.beat! >= at);
     if (!loop) return void this.loops.delete(language);
     if (this.position === undefined) transport.cue = at;
     loop.bookFrom(at);
@@ -179,7 +179,10 @@ export class Band {
   readonly #afterPulse = (): void => {
     const { transport, playlist } = this.conductor;
     // A held note's length is the time until its note-off is typed, so the transport rolls on for it unwatched.
-    const isBusy = this.#isChanging || playlist.hasEntries || this.loops.size + this.#journal.state.held.length > 0;
+    const isBusy =
+      this.#isChanging ||
+      playlist.hasEntries ||
+      this.loops.size + this.#journal.state.held.length > 0;
     if (transport.isRolling && !isBusy) transport.rest();
     this.#tell();
   };

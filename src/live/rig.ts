@@ -61,7 +61,7 @@ export class Rig {
       await rig.#resume();
       return rig;
     } catch (error) {
-      await Promise.allSettled(rig ? [rig.close()] : [player.close(), project?.close()]);
+      await (rig?.close() ?? Promise.all([player.close(), project?.close()])).catch(() => {});
       throw error;
     }
   }

@@ -15,17 +15,33 @@ const all = (session, ...lines) =>
   session.together(async () => {
     for (const line of lines) await session.evaluate(line);
   });
-const totalOf = async (session) => Number((await session.evaluate('print', { language: 'count' })).output);
+const totalOf = async (session) =>
+  Number((await session.evaluate('print', { language: 'count' })).output);
 
 test('Alda typed line by line gives the notes, times and instruments of the same text in a file', () =>
   withSession({}, async (session) => {
-    const lines = ['(tempo! 900) riff = c8 d', 'piano: riff e4.', 'violin: o5 a2 (vol 50) b', 'piano: {f g a}4 > c/e (tempo! 600) r', 'percussion: o2 c d', 'piano: riff'];
+    const lines = [
+      '(tempo! 900) riff = c8 d',
+      'piano: riff e4.',
+      'violin: o5 a2 (vol 50) b',
+      'piano: {f g a}4 > c/e (tempo! 600) r',
+      'percussion: o2 c d',
+      'piano: riff',
+    ];
     await all(session, ...lines);
     const file = parseScore(lines.join('\n'), 'alda');
     const told = (score) =>
       listNotes(score)
         .map(({ track, pitch, velocity, start, duration }) =>
-          [score.tracks[track].program, score.tracks[track].isDrum, pitch, velocity, start.toFixed(5), duration.toFixed(5)].join())
+          [
+            score.tracks[track].program,
+            score.tracks[track].isDrum,
+            pitch,
+            velocity,
+            start.toFixed(5),
+            duration.toFixed(5),
+          ].join(),
+        )
         .sort();
     assert.equal(told(await session.exportScore()), told(file));
     assert.equal(await session.inspect('score'), { ...file, metadata: {} });
@@ -50,10 +66,16 @@ test('a failed evaluation changes nothing, even half way through a language that
   withSession({ language: 'count' }, async (session) => {
     await session.evaluate('60');
     await fails(session.evaluate('5 play fail'), 'invalid_argument', /JSON/);
-    await fails(session.evaluate('5 exit'), 'backend_error', /count failed: it ended its own thread/);
+    await fails(
+      session.evaluate('5 exit'),
+      'backend_error',
+      /count failed: it ended its own thread/,
+    );
     assert.is(await totalOf(session), 60);
     assert.is(await recordOf(session), '');
-    const error = await session.evaluate('piano: c (vol 101)', { language: 'alda' }).catch((e) => e);
+    const error = await session
+      .evaluate('piano: c (vol 101)', { language: 'alda' })
+      .catch((e) => e);
     assert.instance(error, SourceError);
     assert.equal([error.line, error.column], [1, 15]);
   }));
@@ -91,7 +113,15 @@ test('undo, redo and go restore the notes, the tempo and each language, with the
     assert.ok(await session.redo());
     assert.is(await totalOf(session), total);
     assert.not(await session.redo());
-    assert.equal(session.log().map(({ isActive, code }) => [isActive, code]), [[true, 'print'], [false, '30 tempo c whole'], [false, 'print'], [true, 'dice knob']]);
+    assert.equal(
+      session.log().map(({ isActive, code }) => [isActive, code]),
+      [
+        [true, 'print'],
+        [false, '30 tempo c whole'],
+        [false, 'print'],
+        [true, 'dice knob'],
+      ],
+    );
     assert.ok(await session.go(commit.slice(0, 8)));
     assert.equal([session.tempo, await recordOf(session)], [30, '60@0']);
     await fails(session.go('abcdef'), 'not_found', /no commit "abcdef"/);
@@ -104,7 +134,8 @@ test('a loop changes on a beat with no gap or overlap, and an undo leaves it as 
     await until(() => struck().length > 2);
     await session.evaluate(':def a event(sine, 72, 1, T) :- every(T, 0.5).');
     const [{ at }] = session.log();
-    const expected = (end, change) => Array.from({ length: 2 * end }, (_, i) => `${i < 2 * change ? 60 : 72}@${i / 2}`).join(' ');
+    const expected = (end, change) =>
+      Array.from({ length: 2 * end }, (_, i) => `${i < 2 * change ? 60 : 72}@${i / 2}`).join(' ');
     assert.ok(Number.isInteger(at) && at > 0);
     assert.ok((await recordOf(session)).startsWith(expected(at + 16, at)));
     await until(() => struck().at(-1) === 72);
@@ -150,13 +181,20 @@ test('a project holds the performance as a score, and reopening resumes it', asy
   assert.equal(stored.tracks.map(({ name, program }) => [name, program])[0], ['cello', 42]);
   assert.equal(await editor.lint(), []);
   await editor.close();
-  const loop = (places) => places.split(' ').filter((place) => place < '44').slice(0, 16);
+  const loop = (places) =>
+    places
+      .split(' ')
+      .filter((place) => place < '44')
+      .slice(0, 16);
   assert.equal(loop(first), loop(placesOf(await runCode(rule, 'bog', { seed: 5 }))));
   assert.not.equal(loop(first), loop(placesOf(await runCode(rule, 'bog'))));
 
   await withSession({ project }, async (session, { struck }) => {
     assert.equal([session.language, session.tempo], ['bog', 2400]);
-    assert.equal(session.parameters.list().map(({ value, osc }) => [value, osc]), [[440, '/fader/1']]);
+    assert.equal(
+      session.parameters.list().map(({ value, osc }) => [value, osc]),
+      [[440, '/fader/1']],
+    );
     await until(() => struck().length > 0);
     assert.is((await session.evaluate('up .', { language: 'joy' })).output.trim(), '[82]');
     await session.evaluate('e', { language: 'alda' });
@@ -177,12 +215,19 @@ test("a session starts after a project's other notes, and refuses a newer format
     assert.equal([session.tempo, session.state.isPlaying], [90, false]);
     const score = await session.exportScore();
     assert.match(placesOf(score), /67@4 69@8$/);
-    assert.equal(score.tracks.map(({ program }) => program), [0, 73]);
+    assert.equal(
+      score.tracks.map(({ program }) => program),
+      [0, 73],
+    );
   });
   const again = await Editor.open(project);
   await again.kv.set('groovelog.live', { version: 2 });
   await again.close();
-  await fails(withSession({ project }, () => {}), 'unsupported', /version 2, which needs a newer groovelog/);
+  await fails(
+    withSession({ project }, () => {}),
+    'unsupported',
+    /version 2, which needs a newer groovelog/,
+  );
 });
 
 test('a note-on is held from one evaluation to the next, and is then a note of the record', () =>
@@ -191,7 +236,11 @@ test('a note-on is held from one evaluation to the next, and is then a note of t
     await session.finished();
     await session.evaluate('(note-off 60)');
     await session.finished();
-    assert.equal(heard, [[60, 90], [64, 90], [60, 0]]);
+    assert.equal(heard, [
+      [60, 90],
+      [64, 90],
+      [60, 0],
+    ]);
     await session.stop();
     assert.equal(heard.at(-1), [64, 0]);
     assert.is(await recordOf(session), '60@0 64@0');
@@ -202,27 +251,48 @@ test('code from the network is refused where it could reach out', () =>
     const remote = (code, language) => session.evaluate(code, { language, isRemote: true });
     await fails(remote('(+ 1 2)', 'scheme'), 'unsupported', /scheme is refused from the network/);
     await fails(remote('1', 'count'), 'unsupported', /count is refused/);
-    assert.match((await remote('"x" midi-virtual', 'joy').catch((e) => e)).message, /network cannot use :virtual/);
+    assert.match(
+      (await remote('"x" midi-virtual', 'joy').catch((e) => e)).message,
+      /network cannot use :virtual/,
+    );
     assert.is((await remote('c play', 'joy')).notes, 1);
   }));
 
 test('limits and bad arguments are refused by name', () =>
   withSession({ language: 'count' }, async (session) => {
-    await fails(session.evaluate('1'.repeat(2 ** 20 + 1)), 'out_of_range', /limit of 1048576 characters/);
+    await fails(
+      session.evaluate('1'.repeat(2 ** 20 + 1)),
+      'out_of_range',
+      /limit of 1048576 characters/,
+    );
     await fails(session.evaluate('flood'), 'out_of_range', /limit of 200000 notes/);
     await fails(session.evaluate('shout'), 'out_of_range', /characters of output/);
     await fails(session.evaluate('nag'), 'out_of_range', /64 requests/);
-    await fails(session.evaluate('far'), 'invalid_argument', /at must be a number from 0 to 100000/);
+    await fails(
+      session.evaluate('far'),
+      'invalid_argument',
+      /at must be a number from 0 to 100000/,
+    );
     await fails(session.evaluate('200 loop'), 'out_of_range', /the loop is over the limit of 1024/);
     await fails(session.evaluate('200 play'), 'invalid_argument', /pitch must be/);
-    await fails(session.evaluate('1', { language: 'lua' }), 'not_found', /no language "lua"; use alda, joy/);
+    await fails(
+      session.evaluate('1', { language: 'lua' }),
+      'not_found',
+      /no language "lua"; use alda, joy/,
+    );
     await fails(session.setTempo(0), 'invalid_argument', /the tempo/);
     await fails(session.inspect('ast'), 'unsupported', /count has no "ast"/);
     await fails(() => session.send([0xf8]), 'invalid_argument', /channel message/);
-    await fails(() => registerLanguage({ name: 'tr7', module: import.meta.url, create() {} }), 'invalid_argument', /already/);
+    await fails(
+      () => registerLanguage({ name: 'tr7', module: import.meta.url, create() {} }),
+      'invalid_argument',
+      /already/,
+    );
     await fails(LiveSession.open({ port: 1 }), 'invalid_argument', /unknown field "port"/);
     assert.equal(session.log(), []);
-    const waiting = Array.from({ length: 1025 }, () => session.evaluate('hang').catch((e) => e.code));
+    const waiting = Array.from({ length: 1025 }, () =>
+      session.evaluate('hang').catch((e) => e.code),
+    );
     assert.is(await waiting.at(-1), 'out_of_range');
     await session.close();
     assert.equal([...new Set(await Promise.all(waiting.slice(0, -1)))], ['closed']);

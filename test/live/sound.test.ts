@@ -14,7 +14,11 @@ import { until } from '../support/until.js';
 const midiDriver = `${ROOT}test/support/fake-midi.cjs`;
 
 test('what is typed sounds as the same text does offline, to the frame, while this thread blocks', async () => {
-  const lines = ['(tempo! 240) piano: r1 c8 d {e f g}4', 'flute: r1 o5 (pan 0) c4 e', 'piano: c/e/g'];
+  const lines = [
+    '(tempo! 240) piano: r1 c8 d {e f g}4',
+    'flute: r1 o5 (pan 0) c4 e',
+    'piano: c/e/g',
+  ];
   const output = new Recorder();
   await withSession({ output }, async (session) => {
     await session.together(async () => {
@@ -25,9 +29,10 @@ test('what is typed sounds as the same text does offline, to the frame, while th
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
     await session.finished();
   });
-  const offline = (await synthesize(parseScore(lines.join('\n'), 'alda'), { soundFont: 'builtin' })).samples;
+  const offline = (await synthesize(parseScore(lines.join('\n'), 'alda'), { soundFont: 'builtin' }))
+    .samples;
   const from = (samples) => samples.subarray(2 * onsetOf(samples)).subarray(0, 2 * 33_000);
-  assert.ok(levelOf(from(offline), 0, 33_000) > 0.01);
+  assert.ok(levelOf(from(offline), 0, 0.6) > -50);
   assertSamples(from(output.samples), from(offline), 1e-6);
 });
 
@@ -40,14 +45,18 @@ test('a parameter drives an effect on the session, and the loop that reads it', 
     const filter = player.master.addEffect({ type: 'filter', mode: 'lowpass', hz: 500 });
     parameters.drive('cutoff', filter, 'hz');
     await session.evaluate(':tempo 480\nevent(square, P, 1, T) :- every(T, 0.5), param(pitch, P).');
-    const level = () => levelOf(output.samples, Math.max(0, output.frames - 9600), output.frames);
-    await until(() => level() > 0.01);
+    const level = () => levelOf(output.samples.slice(-2 * 9600), 0, 0.2);
+    await until(() => level() > -50);
     parameters.set('cutoff', -5);
     assert.is(filter.settings.hz, 20);
-    await until(() => level() < 1e-4);
+    await until(() => level() < -90);
     parameters.set('pitch', 90.4);
     await until(() => struck().includes(90));
-    await fails(() => parameters.drive('pitch', filter, 'hz'), 'invalid_argument', /"pitch" cannot drive hz/);
+    await fails(
+      () => parameters.drive('pitch', filter, 'hz'),
+      'invalid_argument',
+      /"pitch" cannot drive hz/,
+    );
     filter.remove();
     parameters.set('cutoff', 100);
     assert.equal(errors, []);
@@ -68,7 +77,7 @@ test('notes go to a MIDI port with the settings so far, and its controllers move
     assert.equal(sent('Synth'), ['c028', '903c50', '803c00', '903e50', '803e00']);
     await fails(session.useMidi(2), 'not_found', /no MIDI output 2; there is 0 "Knobs", 1 "Synth"/);
 
-    const { warnings } = await session.evaluate('"Busy" midi-virtual "Out" midi-virtual 20 tempo e whole');
+    const { warnings } = await session.evaluate(':virtual "Busy" :virtual "Out" 20 tempo e whole');
     assert.match(warnings.join(), /Busy/);
     await until(() => sent('Out').includes('904050'));
     await session.panic();
@@ -79,15 +88,26 @@ test('notes go to a MIDI port with the settings so far, and its controllers move
     await session.listenToMidi('Knobs');
     appendFileSync(`${folder}/Knobs`, 'b04a00\nb14a7f\n');
     await until(() => parameters.get('cutoff') === 20_000);
-    assert.is((await session.evaluate('"cutoff" param 4 / "cutoff" param! "cutoff" param .')).output.trim(), '[5000.0]');
+    assert.is(
+      (await session.evaluate('"cutoff" param 4 / "cutoff" param! "cutoff" param .')).output.trim(),
+      '[5000.0]',
+    );
     assert.is(parameters.get('cutoff'), 5000);
   });
 });
 
 test('parameters are checked, and limited in number', () =>
   withSession({}, async ({ parameters }) => {
-    await fails(() => parameters.define('a', { min: 1, max: 1 }), 'invalid_argument', /min must be below max/);
-    await fails(() => parameters.define('a', { default: 2 }), 'invalid_argument', /default must be from 0 to 1/);
+    await fails(
+      () => parameters.define('a', { min: 1, max: 1 }),
+      'invalid_argument',
+      /min must be below max/,
+    );
+    await fails(
+      () => parameters.define('a', { default: 2 }),
+      'invalid_argument',
+      /default must be from 0 to 1/,
+    );
     await fails(() => parameters.define('a b'), 'invalid_argument', /name/);
     await fails(() => parameters.get('a'), 'not_found', /no parameter "a"/);
     for (let i = 0; i < 1024; i++) parameters.define(`p${i}`, { max: 2000, default: i });
@@ -96,7 +116,10 @@ test('parameters are checked, and limited in number', () =>
     await fails(() => parameters.bindOsc('p1', '/a b'), 'invalid_argument', /OSC address/);
     assert.ok(parameters.remove('p3'));
     parameters.define('more');
-    assert.equal(['p2', 'more', 'p4'].map((name) => parameters.get(name)), [2, 0, 4]);
+    assert.equal(
+      ['p2', 'more', 'p4'].map((name) => parameters.get(name)),
+      [2, 0, 4],
+    );
   }));
 
 test.run();

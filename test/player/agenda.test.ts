@@ -15,7 +15,12 @@ test('whatever the revisions, no booking sounds twice and no key is left down', 
   const check = (drawn, revisions) => {
     // The velocity tells the bookings apart.
     const all = drawn
-      .map(([frame, length, pitch], id) => ({ id, frame, end: frame + length, bytes: [0x90, pitch, id + 1] }))
+      .map(([frame, length, pitch], id) => ({
+        id,
+        frame,
+        end: frame + length,
+        bytes: [0x90, pitch, id + 1],
+      }))
       .sort((a, b) => a.frame - b.frame);
     const { agenda, sent } = listening();
     let [now, kept] = [0, 2 ** 12 - 1];
@@ -31,7 +36,9 @@ test('whatever the revisions, no booking sounds twice and no key is left down', 
       down[status === 0x80 ? 'delete' : 'add'](pitch);
     }
     assert.is(down.size, 0);
-    const struck = sent.filter(([, status]) => status === 0x90).map(([, , , velocity]) => velocity - 1);
+    const struck = sent
+      .filter(([, status]) => status === 0x90)
+      .map(([, , , velocity]) => velocity - 1);
     assert.is(new Set(struck).size, struck.length);
     for (const { id } of all) assert.ok(struck.includes(id) || !((kept >> id) & 1));
   };
@@ -53,14 +60,28 @@ test('notes that are long over are passed by, and their settings are not', () =>
   const { agenda, sent } = listening();
   agenda.revise([{ id: 1, frame: 0, bytes: [0xc0, 5] }, note(2, 0, 100), note(3, 0, 99_000, 64)]);
   agenda.advance(48_000);
-  assert.equal(sent, [[0, 0xc0, 5], [0, 0x90, 64, 99]]);
+  assert.equal(sent, [
+    [0, 0xc0, 5],
+    [0, 0x90, 64, 99],
+  ]);
 });
 
 test('release ends open notes and lifts the pedal; a program is sent once', () => {
   const { agenda, sent } = listening();
-  for (const bytes of [[0xc1, 7], [0xc1, 7], [0xb1, 64, 127], [0x91, 60, 1]]) agenda.play(bytes, 0);
+  for (const bytes of [
+    [0xc1, 7],
+    [0xc1, 7],
+    [0xb1, 64, 127],
+    [0x91, 60, 1],
+  ])
+    agenda.play(bytes, 0);
   agenda.release(5);
-  assert.equal(sent.slice(1), [[0, 0xb1, 64, 127], [0, 0x91, 60, 1], [5, 0x81, 60, 0], [5, 0xb1, 64, 0]]);
+  assert.equal(sent.slice(1), [
+    [0, 0xb1, 64, 127],
+    [0, 0x91, 60, 1],
+    [5, 0x81, 60, 0],
+    [5, 0xb1, 64, 0],
+  ]);
 });
 
 test.run();

@@ -31,7 +31,8 @@ function create() {
     },
     loop(beat, stage) {
       if (step === 13 && beat >= 20) throw new Error('unlucky');
-      for (let i = 0; i < (step > 127 ? 1025 : 1); i++) stage.note({ pitch: step % 128, duration: 0.5 });
+      for (let i = 0; i < (step > 127 ? 1025 : 1); i++)
+        stage.note({ pitch: step % 128, duration: 0.5 });
     },
   };
 }

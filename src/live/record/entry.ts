@@ -40,8 +40,18 @@ const STATE = objectOf({
   loops: listOf(objectOf({ language: text, from: beat, rows: listOf(integer(1)) })),
   /** Notes that wait for a note-off, and so have no row yet. */
   held: listOf(objectOf({ at: beat, channel, pitch: seven, velocity: seven })),
-  /** `entry` is the beat of the first note. */
-  tracks: listOf(objectOf({ channel, rail: integer(0), entry: v.optional(beat) })),
+  tracks: listOf(
+    objectOf({
+      channel,
+      rail: integer(0),
+      /** The beat of its first note. */
+      entry: v.optional(beat),
+      /** How many keys of controllers it has. */
+      pages: integer(0),
+      /** The last message for each setting that has changed. */
+      settings: listOf(objectOf({ at: beat, bytes: listOf(integer(0, 255)) })),
+    }),
+  ),
 });
 
 const ENTRY = objectOf({

@@ -50,6 +50,9 @@ export class Journal {
   /** Where a first entry starts: at the first bar after the project's other notes, in their tempo. */
   #opening = { at: 0, bpm: USUAL_TEMPO };
 
+  /** Of all entries, in order. */
+  #tempos: TempoChange[] = [];
+
   constructor(editor: Editor, seed: number) {
     this.editor = editor;
     this.seed = seedOf(editor.kv.get(HEAD_KEY)) ?? seed;
@@ -65,8 +68,7 @@ export class Journal {
   }
 
   get tempos(): TempoChange[] {
-    const changes = this.entries.flatMap(({ tempos }) => tempos).sort(byBeat);
-    return [{ at: 0, bpm: changes[0]?.bpm ?? this.#opening.bpm }, ...changes];
+    return [{ at: 0, bpm: this.#tempos[0]?.bpm ?? this.#opening.bpm }, ...this.#tempos];
   }
 
   /** A language's evaluations since it was last reset. */
@@ -98,6 +100,7 @@ export class Journal {
     const kept = entries.length;
     for (let value; (value = stored(entries.length)) !== undefined;)
       entries.push(parseEntry(entryKey(entries.length + 1), value));
+    this.#tempos = entries.flatMap(({ tempos }) => tempos).sort(byBeat);
     if (entries.length === 0) this.#opening = openingOf(editor);
     return { kept, changed: changed.concat(entries.slice(kept)) };
   }
@@ -111,7 +114,7 @@ export class Journal {
     const tempos = lastOnEachBeat([
       ...opening,
       ...events.filter((event) => event.type === 'tempo'),
-    ]);
+    ]).sort(byBeat);
     const heads = { mix: editor.mix.head, notes: editor.notes.head };
     const { commits } = await editor.transaction(
       (tx) => {
@@ -150,6 +153,8 @@ export class Journal {
       { message },
     );
     entries.push(parseEntry(key, editor.kv.get(key)!));
+    for (const change of entries.at(-1)!.tempos)
+      this.#tempos.splice(this.#tempos.findLastIndex(({ at }) => at <= change.at) + 1, 0, change);
     return commits['kv']!;
   }
 

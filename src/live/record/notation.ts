@@ -2,7 +2,7 @@
 // Each MIDI channel is one track.
 import type { Json, NoteRow } from '../../events/rows.js';
 import { CONTROLLER, NOTE_OFF, NOTE_ON } from '../../input/midi/messages.js';
-import { trackKey } from '../../mix/score/keys.js';
+import { pageKey, trackKey } from '../../mix/score/keys.js';
 import { DRUM_CHANNEL } from '../../score/make.js';
 import { snapBeat } from '../../time/beat.js';
 import type { Beats } from '../../time/units.js';
@@ -18,9 +18,6 @@ type ReadKey = (key: string) => Json | undefined;
 const isCommand = ([status = 0, controller = 0]: readonly number[]) =>
   (status & 0xf0) === CONTROLLER &&
   (controller === 6 || controller === 38 || (controller >= 96 && controller <= 101));
-
-const controlsOf = (read: ReadKey, rail: number) =>
-  (read(trackKey(rail, 'controllers')) ?? []) as unknown as Placed[];
 
 export class Notation {
   /** Those that have changed. */
@@ -101,39 +98,45 @@ export class Notation {
 
   #trackOf(channel: number): Track {
     const known = this.tracks.find((track) => track.channel === channel);
-    return known ?? this.tracks[this.tracks.push({ channel, rail: this.#newRail() }) - 1]!;
+    return (
+      known ??
+      this.tracks[this.tracks.push({ channel, rail: this.#newRail(), pages: 0, settings: [] }) - 1]!
+    );
   }
 
-  #writeKeys({ channel, rail, entry }: Track, added: Placed[], name: string | undefined): void {
-    const before = controlsOf(this.#read, rail);
-    const controls =
-      added.length > 0 ? withoutRepeats([...before, ...added].sort(byBeat), channel) : before;
-    if (added.length > 0 && controls.length + before.length > 0)
-      this.keys.set(trackKey(rail, 'controllers'), controls as unknown as Json);
-    const opening = controls.findLast(
-      ({ type, at }) => type === 'program' && at <= (entry ?? Infinity),
-    );
+  #writeKeys(track: Track, added: Placed[], name: string | undefined): void {
+    const { channel, rail, entry = Infinity } = track;
+    const controls = withoutRepeats(added, track);
+    if (controls.length > 0)
+      this.keys.set(pageKey(rail, ++track.pages), controls as unknown as Json);
+    const opening = added.findLast(({ type, at }) => type === 'program' && at <= entry);
     this.keys.set(trackKey(rail), {
       ...(name !== undefined && { name }),
-      ...(this.#read(trackKey(rail)) as object),
-      program: opening?.type === 'program' ? opening.program : 0,
+      program: 0,
       isDrum: channel === DRUM_CHANNEL,
       channel,
+      ...(this.#read(trackKey(rail)) as object),
+      ...(opening?.type === 'program' && { program: opening.program }),
     });
   }
 }
 
 /** Languages state their instruments afresh each time, which needs writing down only where it changes them. */
-function withoutRepeats(controls: Placed[], channel: number): Placed[] {
-  const settings = new Map<number, string>();
-  return controls.filter((control) => {
-    const bytes = bytesOf(control, channel);
+function withoutRepeats(controls: Placed[], track: Track): Placed[] {
+  const settings = new Map(track.settings.map((each) => [settingOf(each.bytes)!, each]));
+  const kept = controls.filter((control) => {
+    const { at } = control;
+    const bytes = bytesOf(control, track.channel);
     const setting = settingOf(bytes);
     if (setting === undefined || isCommand(bytes)) return true;
-    const before = settings.get(setting) ?? String(initialOf(setting));
-    settings.set(setting, String(bytes));
-    return before !== String(bytes);
+    const last = settings.get(setting) ?? { at: 0, bytes: initialOf(setting) };
+    if (at < last.at) return true;
+    if (String(last.bytes) === String(bytes)) return false;
+    settings.set(setting, { at, bytes });
+    return true;
   });
+  track.settings = [...settings.values()];
+  return kept;
 }
 
 /** The last message for each setting of each channel, up to a beat. */
@@ -143,8 +146,12 @@ export function settingsAt(
   until: Beats,
 ): Map<number, number[]> {
   const settings = new Map<number, number[]>();
-  for (const { channel, rail } of tracks) {
-    for (const control of controlsOf(read, rail)) {
+  for (const { channel, rail, pages } of tracks) {
+    const controls = Array.from(
+      { length: pages },
+      (_, i) => read(pageKey(rail, i + 1)) ?? [],
+    ).flat();
+    for (const control of (controls as unknown as Placed[]).sort(byBeat)) {
       const bytes = bytesOf(control, channel);
       const setting = settingOf(bytes);
       if (setting !== undefined && control.at <= until) settings.set(setting, bytes);

@@ -24,42 +24,44 @@ interface Line extends Origin {
 
 export class Playlist {
   #lines: Line[] = [];
+  /** Entries' lines that have not begun, the last first, so that a long queue costs a pulse nothing. */
+  #queued: Line[] = [];
   #lastId = 0;
 
   /** Whether anything but a loop is still to be heard. */
   get hasPhrases(): boolean {
-    return this.#lines.some(({ loop }) => loop === undefined);
+    return this.#queued.length > 0 || this.#lines.some(({ loop }) => loop === undefined);
   }
 
   /** Whether anything that was evaluated is. */
   get hasEntries(): boolean {
-    return this.#lines.some(({ entry }) => entry !== undefined);
+    return this.#queued.length > 0 || this.#lines.some(({ entry }) => entry !== undefined);
   }
 
   get isEmpty(): boolean {
-    return this.#lines.length === 0;
+    return this.#queued.length + this.#lines.length === 0;
   }
 
   add(events: readonly LiveEvent[], frameAt: Line['frameAt'], origin: Origin = {}): void {
     // A note of velocity 0 would be a note-off, and ends whatever else has its key.
     const heard = events.filter((event) => event.type !== 'note' || event.velocity > 0);
-    if (heard.length > 0)
-      this.#lines.push({
-        ...origin,
-        events: heard.sort(byBeatThenNotes),
-        frameAt,
-        next: 0,
-        booked: [],
-      });
+    if (heard.length === 0) return;
+    const line = { ...origin, events: heard.sort(byBeatThenNotes), frameAt, next: 0, booked: [] };
+    if (origin.entry === undefined) return void this.#lines.push(line);
+    const place = this.#queued.findIndex(({ events }) => events[0]!.at <= heard[0]!.at);
+    this.#queued.splice(place < 0 ? this.#queued.length : place, 0, line);
   }
 
   remove(isGone: (origin: Origin) => boolean = () => true): void {
     this.#lines = this.#lines.filter((line) => !isGone(line));
+    this.#queued = this.#queued.filter((line) => !isGone(line));
   }
 
   /** What sounds at `now` or starts before `until`, in order. Each event is given once at least, however late. */
   book(now: Frames, until: Frames): Booking[] {
     const bookings: Booking[] = [];
+    for (let line; (line = this.#queued.at(-1)) && line.frameAt(line.events[0]!.at) < until;)
+      this.#lines.push(this.#queued.pop()!);
     for (const line of this.#lines) {
       const { events, frameAt } = line;
       line.booked = line.booked.filter(({ event }) => frameAt(endOf(event)) >= now);

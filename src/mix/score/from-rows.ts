@@ -9,7 +9,15 @@ import { checkScore } from '../../score/validate.js';
 import { denominatorOf } from '../../time/beat.js';
 import type { Beats } from '../../time/units.js';
 import { parse } from '../../validate.js';
-import { HEAD_KEY, headOf, KEPT_LISTS, KEPT_TRACK_LISTS, listKey, trackKey } from './keys.js';
+import {
+  HEAD_KEY,
+  headOf,
+  KEPT_LISTS,
+  KEPT_TRACK_LISTS,
+  listKey,
+  pageKey,
+  trackKey,
+} from './keys.js';
 
 const USUAL_RESOLUTION = 480;
 /** The resolution is raised to hold every position exactly, as far as a MIDI file can follow. */
@@ -70,6 +78,7 @@ export function scoreOf({ mix, notes, kv }: Content, warn: (message: string) => 
           ...Object.fromEntries(
             KEPT_TRACK_LISTS.map((list) => [list, listAt(trackKey(rail, list))]),
           ),
+          controllers: controllerKeys(rail, kv).flatMap(listAt),
         },
   );
   const score = {
@@ -82,6 +91,12 @@ export function scoreOf({ mix, notes, kv }: Content, warn: (message: string) => 
     ...(head?.midi !== undefined && { midi: head.midi }),
   };
   return checkScore(score, "the project's score");
+}
+
+function controllerKeys(rail: number, kv: Content['kv']): string[] {
+  const keys = [trackKey(rail, 'controllers')];
+  while (pageKey(rail, keys.length) in kv) keys.push(pageKey(rail, keys.length));
+  return keys;
 }
 
 function noteOf(row: NoteRow, time: number, end: number): Note {

@@ -13,6 +13,10 @@ export const listKey = (list: string): string => `${HEAD_KEY}.${list}`;
 export const trackKey = (rail: number, list?: string): string =>
   `${HEAD_KEY}.track.${rail}${list ? `.${list}` : ''}`;
 
+/** A live session adds each change's controllers in a key of their own, from 1, so that none is written twice. */
+export const pageKey = (rail: number, page: number): string =>
+  trackKey(rail, `controllers.${page}`);
+
 /** The lists that are kept in keys. */
 export const KEPT_LISTS = [
   'keySignatures',
@@ -50,7 +54,7 @@ export function headOf(value: Json | undefined) {
 
 /** Whether a key says how the pitched notes sound. */
 export const isSoundKey = (key: string): boolean =>
-  /^groovelog\.score(\.messages|\.track\.-?\d+(\.controllers)?)?$/.test(key);
+  /^groovelog\.score(\.messages|\.track\.-?\d+(\.controllers(\.\d+)?)?)?$/.test(key);
 
 export function soundKeysOf(kv: Readonly<Record<string, Json>>): Record<string, Json> {
   return Object.fromEntries(Object.entries(kv).filter(([key]) => isSoundKey(key)));
