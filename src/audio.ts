@@ -13,7 +13,7 @@ export { warpSample, type WarpSampleOptions } from './audio/signal/warp-sample.j
 export type { MelOptions } from './audio/spectrum/mel.js';
 export type { StftOutput } from './audio/spectrum/stft-rows.js';
 export type { WindowName } from './audio/spectrum/windows.js';
-export type { Levels } from './audio/wav-writer.js';
+export type { Levels, WavBits } from './audio/wav-writer.js';
 export { type ErrorCode, GroovelogError, type Result, toResult } from './errors.js';
 export type { AudioInput } from './jobs/audio-input.js';
 export { detectBeats, type DetectBeatsOptions } from './jobs/beats.js';
@@ -30,6 +30,7 @@ export {
   melFilterBank,
   type MelFilterBankOptions,
 } from './jobs/mel-filter-bank.js';
+export type { TimeRange } from './jobs/picture-schemas.js';
 export { type SpectrogramOptions, writeSpectrogram } from './jobs/spectrogram.js';
 export { type Stft, stft, type StftOptions } from './jobs/stft.js';
 export { encodeWaveformWebps, type WaveformWebpOptions } from './jobs/waveform-webps.js';
@@ -45,6 +46,7 @@ export {
   type WaveformCacheOptions,
   type WaveformCacheStats,
 } from './jobs/waveforms/cache.js';
+export type { AudioStreamInput } from './jobs/waveforms/find-audio.js';
 export { WaveformWorker, type WaveformWorkerOptions } from './jobs/waveforms/queue/worker.js';
 export type { WaveformFormat, WaveformSettings } from './jobs/waveforms/settings.js';
 export type { WaveformResult, WaveformSummary } from './jobs/waveforms/tally.js';

@@ -12,6 +12,7 @@ export type ErrorCode =
 
 /** What every failure throws. The message is one line, and names the field, file or row at fault. */
 export class GroovelogError extends Error {
+  /** The same for every failure. Branch on `code`. */
   override readonly name = 'GroovelogError';
   /** The kind of failure, for programs to branch on. */
   readonly code: ErrorCode;
@@ -32,6 +33,7 @@ export type Result<T> =
  * that never rejects; any other function gives its result at once.
  */
 export function toResult<T>(work: PromiseLike<T> | (() => PromiseLike<T>)): Promise<Result<T>>;
+/** Turns a synchronous call's outcome into a value. */
 export function toResult<T>(work: () => T): Result<T>;
 export function toResult(work: unknown): Result<unknown> | Promise<Result<unknown>> {
   try {

@@ -3,7 +3,7 @@ export type { JobOptions } from './actors/job-pool.js';
 export type { Progress } from './actors/job-protocol.js';
 export type { EditorChange, TimelineChange } from './actors/project-store.js';
 export type { Pcm } from './audio/pcm.js';
-export type { ChartOptions, ChartReport } from './editor/chart/options.js';
+export type { ImportChartOptions, ChartReport } from './editor/chart/options.js';
 export { type AnyTimeline, Editor, type EditorOptions } from './editor/editor.js';
 export type { RowPatch, RowSelector } from './editor/edits.js';
 export type { ImportOptions } from './editor/import-options.js';
@@ -22,9 +22,9 @@ export type { RowCounts } from './editor/score/store.js';
 export type { Timeline } from './editor/timeline.js';
 export type { Transaction, TransactionTimeline } from './editor/transaction.js';
 export { type Verification, verifyProject } from './editor/verify.js';
-export type { MergeOptions, MergeResult } from './editor/versioned.js';
+export type { MergeOptions, MergeResult, Versioned } from './editor/versioned.js';
 export { type ErrorCode, GroovelogError, type Result, toResult } from './errors.js';
-export type { Author, Change, LogEvent, Move, Sequence } from './events/events.js';
+export type { Author, Change, Diff, LogEvent, Move, Sequence } from './events/events.js';
 export type { EventRange } from './events/lmdb/inspect.js';
 export type {
   Curve,
@@ -32,6 +32,7 @@ export type {
   Json,
   KeyValue,
   MixRow,
+  MixRowOf,
   MusicInfo,
   NoteRow,
   RowId,
@@ -70,7 +71,7 @@ export type { Sample } from './player/sample.js';
 export type { SoundSource } from './player/sound-source.js';
 export type { Commit, TimelineLog } from './projections/commits.js';
 export type { GitExport } from './projections/git/export.js';
-export type { Conflict } from './projections/merge.js';
+export type { Conflict, Side } from './projections/merge.js';
 export type { Music, MusicEntry } from './projections/music-table.js';
 export type { CommitRef } from './projections/resolve.js';
 export type { RowRange } from './projections/row-table.js';

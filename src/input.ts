@@ -7,7 +7,7 @@ export { type PlayRecord, replayPlay } from './input/play-record.js';
 export type { AxisMove, RailBinding } from './input/rails.js';
 export { type ChartNote, timeNotes } from './input/time-notes.js';
 export type { Microseconds } from './time/units.js';
-export type { DeviceEvent, InputEvent, MidiEvent, MouseButton } from './input/events.js';
+export type { DeviceEvent, InputEvent, MidiInputEvent, MouseButton } from './input/events.js';
 export { Input, type InputState, type InputStats } from './input/input.js';
 export type {
   InputBackend,
@@ -18,4 +18,4 @@ export type {
 } from './input/options.js';
 export type { HostEvent, PushedEvent } from './input/pushed.js';
 export { now } from './time/now.js';
-export { type ChannelOptions, MidiOutput, type SendOptions } from './input/midi/output.js';
+export { MidiOutput, type SendOptions } from './input/midi/output.js';

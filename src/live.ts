@@ -16,8 +16,8 @@ export type { NreplMessage, NreplValue } from './live/nrepl/message.js';
 export { NreplServer, type NreplServerOptions } from './live/nrepl/server.js';
 export { OscServer, type OscServerOptions } from './live/osc/server.js';
 export type { EvaluateOptions, LanguageOptions, LiveSessionOptions } from './live/options.js';
-export type { ParameterOptions, Parameters } from './live/parameters.js';
-export type { Evaluation } from './live/performance.js';
+export type { ParameterOptions, LiveParameters } from './live/parameters.js';
+export type { Evaluation } from './live/evaluation.js';
 export type { LiveCommit } from './live/record/travel.js';
 export { listLanguages, registerLanguage } from './live/registry.js';
 export {

@@ -109,7 +109,7 @@ export { parseScore, parseScores } from './score/parse.js';
 export { type NotationOptions, notationSvgs, writeNotation } from './score/pictures/notation.js';
 export type { PictureFileOptions } from './score/pictures/output.js';
 export { type PianoRollOptions, pianoRollSvg, writePianoRoll } from './score/pictures/roll.js';
-export type { Dtype } from './score/representations/dtypes.js';
+export type { Dtype, TypedValues } from './score/representations/dtypes.js';
 export {
   encodeNpy,
   type NpyOptions,

@@ -24,7 +24,7 @@ import type { ScoreInput } from '../score/validate.js';
 import { callback, describe, fields, filePath, flag, integer, parse } from '../validate.js';
 import { author } from './author.js';
 import { importChart } from './chart/import.js';
-import type { ChartOptions, ChartReport } from './chart/options.js';
+import type { ImportChartOptions, ChartReport } from './chart/options.js';
 import { committing } from './edits.js';
 import type { ImportOptions } from './import-options.js';
 import { KeyValues } from './key-values.js';
@@ -87,6 +87,7 @@ export class Editor implements AsyncDisposable {
   readonly kv: KeyValues;
   /** The project's folder, as an absolute path. */
   readonly path: string;
+  /** Whether edits are refused. */
   readonly readOnly: boolean;
   readonly #actor: EditorActor;
   readonly #shelf: MusicShelf;
@@ -233,7 +234,7 @@ export class Editor implements AsyncDisposable {
   }
 
   /** Reads an osu!mania, StepMania or MIDI chart and its song in place of the notes and the mix, as one edit. */
-  importChart(path: string, options: ChartOptions = {}): Promise<ChartReport> {
+  importChart(path: string, options: ImportChartOptions = {}): Promise<ChartReport> {
     return importChart(this.#actor, path, options);
   }
 
@@ -301,6 +302,7 @@ export class Editor implements AsyncDisposable {
     return this.#actor.destroy().finally(() => this.#letGo());
   }
 
+  /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

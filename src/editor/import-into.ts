@@ -4,7 +4,7 @@ import { fileError } from '../files/file-error.js';
 import { filePath, parse } from '../validate.js';
 import { author as authorSchema } from './author.js';
 import { importChart } from './chart/import.js';
-import type { ChartOptions, ChartReport } from './chart/options.js';
+import type { ImportChartOptions, ChartReport } from './chart/options.js';
 import { filling } from './filling.js';
 import { importPdje } from './pdje/import.js';
 import type { PdjeReport } from './pdje/layout.js';
@@ -19,7 +19,7 @@ export type Imported =
   | ChartReport;
 
 export interface ImportIntoOptions
-  extends ChartOptions, Pick<ImportScoreOptions, 'tune' | 'pairing' | 'message'> {
+  extends ImportChartOptions, Pick<ImportScoreOptions, 'tune' | 'pairing' | 'message'> {
   author?: Partial<Author>;
   /** Settles what a MIDI file, or a score that comes through a pipe, is. */
   as?: 'chart' | 'score';

@@ -17,10 +17,15 @@ import type { MusicShelf } from './music.js';
 
 /** A timeline inside a transaction. Its methods are synchronous, and see each other's changes. */
 export interface TransactionTimeline<T> {
+  /** In order of `at`. */
   rows(range?: RowRange): Stored<T>[];
+  /** Gives the new row's id. */
   add(row: T): { id: RowId };
+  /** Gives the ids in the order of the rows. */
   addAll(rows: Iterable<T>): { ids: RowId[] };
+  /** Changes some fields of a row; `null` removes one. */
   update(id: RowId, patch: RowPatch<T>): void;
+  /** Gives the number removed. */
   remove(selector: RowSelector<T>): number;
 }
 
@@ -28,6 +33,7 @@ export interface TransactionTimeline<T> {
 export interface Transaction {
   readonly mix: TransactionTimeline<MixRow>;
   readonly notes: TransactionTimeline<NoteRow>;
+  /** A music's tempo map. */
   music(title: string, composer?: string): TransactionTimeline<TempoRow>;
   readonly kv: {
     get(key: string): Json | undefined;

@@ -40,11 +40,13 @@ export interface Tagging {
   readonly commit: Sequence | null;
 }
 
+/** What an event says, by its type. */
 export type EventBody =
   | { readonly type: 'edit'; readonly message?: string; readonly changes: readonly Change[] }
   | { readonly type: 'undo' | 'redo' | 'go'; readonly moves: readonly Move[] }
   | ({ readonly type: 'tag' } & Tagging);
 
+/** What kinds of event there are. */
 export type EventType = EventBody['type'];
 
 /** One immutable record of the log. */

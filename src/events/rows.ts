@@ -59,6 +59,7 @@ export type MixRow =
   | (Span<'reverse'> & { speed?: number })
   | (Span<'scratch'> & { frame: Frames; speed: number });
 
+/** The mix row of one type. */
 export type MixRowOf<Type extends MixRow['type']> = Extract<MixRow, { type: Type }>;
 
 /** One note of a chart or score. */
@@ -110,6 +111,7 @@ export interface KeyValue {
   readonly value: Json;
 }
 
+/** A row of any timeline. */
 export type AnyRow = Stored<MixRow | NoteRow | TempoRow>;
 
 /** Anything that a commit adds or removes. */

@@ -27,7 +27,7 @@ export type DeviceEvent =
   | (Stamped<'move'> & { readonly dx: number; readonly dy: number });
 
 /** What came from a MIDI port. */
-export type MidiEvent =
+export type MidiInputEvent =
   | (OnChannel<'note'> & {
       readonly pitch: number;
       readonly velocity: number;
@@ -48,4 +48,4 @@ export type MidiEvent =
   | (Stamped<'sysex'> & { readonly data: Uint8Array });
 
 /** Anything that an `Input` delivers. */
-export type InputEvent = DeviceEvent | MidiEvent;
+export type InputEvent = DeviceEvent | MidiInputEvent;

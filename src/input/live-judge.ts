@@ -134,6 +134,7 @@ export class LiveJudge<Note extends TimedNote = ChartNote> implements AsyncDispo
     this.#release();
   }
 
+  /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

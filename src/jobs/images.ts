@@ -7,10 +7,13 @@ import { makeFile } from '../files/whole.js';
 import { fields, filePath, integer, oneOf, parse, satisfying } from '../validate.js';
 import { compressionLevel, side } from './picture-schemas.js';
 
-const CHANNELS = { gray8: 1, gray_alpha8: 2, rgb8: 3, rgba8: 4 } as const;
+const CHANNELS = { gray8: 1, gray_alpha8: 2, rgb8: 3, rgba8: 4 } as const satisfies Record<
+  PixelFormat,
+  number
+>;
 
 /** The bytes of one pixel. Alpha is not premultiplied. */
-export type PixelFormat = keyof typeof CHANNELS;
+export type PixelFormat = 'gray8' | 'gray_alpha8' | 'rgb8' | 'rgba8';
 
 /** Pixels in memory, row by row from the top. */
 export interface RasterImage {

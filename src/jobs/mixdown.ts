@@ -29,6 +29,7 @@ export interface MixdownOptions extends JobOptions, SynthOptions {
   onWarning?: (message: string) => void;
 }
 
+/** What `mixdownToFile` takes. */
 export interface MixdownToFileOptions extends MixdownOptions {
   /** 16 (the default) or 24 for integer samples; 32 for floating point, which never clips. */
   bits?: WavBits;

@@ -26,6 +26,7 @@ const OPTIONS = fields({
 export class Engine implements AsyncDisposable {
   /** The library's file, as an absolute path. */
   readonly path: string;
+  /** Its music and its tracks. */
   readonly library: Library;
   readonly #editors = new Set<Promise<Editor>>();
   readonly #players = new Players();
@@ -75,6 +76,7 @@ export class Engine implements AsyncDisposable {
     return (this.#closing ??= this.#close());
   }
 
+  /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

@@ -82,8 +82,9 @@ export class Library {
     });
   }
 
-  /** Stores a file, or a project's music, in place of any with its title and composer. A list is all or nothing. */
+  /** Stores a file, or a project's music, in place of any with its title and composer. */
   pushMusic(music: Pushed, options?: PushOptions): Promise<LibraryMusic>;
+  /** Stores several, all of them or none. */
   pushMusic(music: readonly Pushed[], options?: PushOptions): Promise<LibraryMusic[]>;
   async pushMusic(music: Pushed | readonly Pushed[], options: PushOptions = {}) {
     this.#require('write');

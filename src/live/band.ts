@@ -42,7 +42,7 @@ export class Band {
     this.state = { isPlaying: false, tempo: this.tempo };
   }
 
-  get state$(): Observable<LiveState> {
+  get states$(): Observable<LiveState> {
     return this.#states.stream;
   }
 

@@ -83,6 +83,7 @@ export interface Stage {
   readonly source: string;
   /** In beats a minute: the session's, or the last that was set here. */
   readonly tempo: number;
+  /** Plays a note. */
   note(note: StageNote): void;
   /** Any one MIDI channel message. A note-on sounds until a note-off, which may come in a later evaluation. */
   send(message: ArrayLike<number>, place?: StagePlace): void;
@@ -94,7 +95,9 @@ export interface Stage {
   random(stream?: string): number;
   /** A parameter's value. Throws `not_found` if there is none of that name. */
   parameter(name: string): number;
+  /** It is set once the evaluation has succeeded, and reads as set at once. */
   setParameter(name: string, value: number): void;
+  /** Every parameter, in the order in which they were defined. */
   parameters(): ParameterInfo[];
   /** Adds to the evaluation's output. It adds no line ending. */
   print(text: string): void;

@@ -46,7 +46,7 @@ export interface EvaluateOptions extends LanguageOptions {
   /** What errors call the code, such as a file's name. */
   source?: string;
   /** For code from the network: a language that is not sandboxed is refused, as are requests to the outputs. */
-  isRemote?: boolean;
+  remote?: boolean;
   /** Records the notes, and does not play them. */
   silent?: boolean;
   /** Starts the language afresh with this code, as one commit. */
@@ -84,7 +84,7 @@ export const EVALUATE_OPTIONS = fields({
   language,
   signal: jobFields.signal,
   source: v.optional(text(1, 4096)),
-  isRemote: v.optional(flag),
+  remote: v.optional(flag),
   silent: v.optional(flag),
   reset: v.optional(flag),
 });

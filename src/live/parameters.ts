@@ -49,7 +49,7 @@ const CONTROLLER = fields({ channel: integer(0, 15), controller: integer(0, 127)
 const EFFECT = v.looseObject({ settings: v.looseObject({}, 'an object') }, 'a live effect');
 
 /** A session's named, ranged values. They lie in shared memory, where the languages read them without a lock. */
-export class Parameters {
+export class LiveParameters {
   /** @internal */
   readonly values = new ParameterValues();
   readonly #slots = new Map<string, Slot>();

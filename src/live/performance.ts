@@ -1,4 +1,5 @@
-// The changes to a session, one at a time. Each is decided, then committed, and only then heard.
+// Keeps a session's record and its sound in step. Each change is decided, then committed, and only then heard.
+// Only one may be under way at a time.
 import { GroovelogError, quote } from '../errors.js';
 import type { Score } from '../score/model.js';
 import type { Beats } from '../time/units.js';
@@ -6,47 +7,21 @@ import type { Band } from './band.js';
 import type { Language } from './language.js';
 import { BAR_BEATS, LOOP_BEATS } from './limits.js';
 import { Loop } from './loop.js';
-import type { Parameters } from './parameters.js';
-import type { Phrase } from './phrase.js';
-import { partEnds, place, wholeBeat } from './place.js';
+import type { LiveParameters } from './parameters.js';
+import { wholeBeat } from './place.js';
 import type { Change, Journal, LoopChange } from './record/journal.js';
 import { releases } from './record/notation.js';
-import { entrySeed, loopSeed } from './random.js';
+import { loopSeed } from './random.js';
 import { findLanguage } from './registry.js';
-import type { Runner, Step } from './runner.js';
+import type { Runner } from './runner.js';
 
 export interface PerformanceHost {
   readonly journal: Journal;
   readonly band: Band;
-  readonly parameters: Parameters;
+  readonly parameters: LiveParameters;
   runner(language: Language): Runner;
-  /** Does what an evaluation asks of the outputs, and adds to its output. Gives warnings. */
-  obey(phrase: Phrase): Promise<string[]>;
   onError(error: GroovelogError): void;
 }
-
-export interface Wish {
-  signal?: AbortSignal;
-  source?: string;
-  isRemote?: boolean;
-  silent?: boolean;
-  reset?: boolean;
-  isSequential: boolean;
-}
-
-/** What an evaluation did. */
-export interface Evaluation {
-  /** What it printed. */
-  output: string;
-  /** How many notes it gave, not counting a loop's. */
-  notes: number;
-  /** None if the code only asked something. */
-  commit?: string;
-  /** Of requests to the outputs that failed. The notes play all the same. */
-  warnings: string[];
-}
-
-const MESSAGE_CHARACTERS = 200;
 
 export class Performance {
   /** Whether the parameters may differ from those on record. */
@@ -59,56 +34,16 @@ export class Performance {
     this.#host = host;
   }
 
-  async evaluate(language: Language, code: string, wish: Wish): Promise<Evaluation> {
-    const { journal, band, parameters } = this.#host;
-    const { signal, source, isRemote, reset } = wish;
-    const [runner, old] = [this.#host.runner(language), band.loops.get(language.name)];
-    await old?.catchUp(wholeBeat(band.position ?? band.end) + 1, signal);
-    if (old) old.isPaused = true;
-    try {
-      const seen = { code, source, tempo: band.tempo };
-      const seed = entrySeed(journal.seed, journal.entries.length);
-      const step: Step = {
-        type: 'evaluate',
-        ...seen,
-        seed,
-        parameters: parameters.refs(),
-        isRemote,
-      };
-      const { phrase, isLooping } = await runner.evaluate(step, { signal, reset });
-      const notes = phrase.events.filter(({ type }) => type === 'note').length;
-      const isChange =
-        phrase.isChange || reset === true || phrase.events.length + phrase.writes.length > 0;
-      try {
-        const loop = isChange && isLooping && !wish.silent ? this.#newLoop(language) : undefined;
-        await loop?.learn(...ahead(this.#startOf(language.name, phrase, wish, true)), signal);
-        const warnings = await this.#host.obey(phrase);
-        if (!isChange) return { output: phrase.output, notes, warnings };
-        const stored = { ...seen, parameters: phrase.reads };
-        const commit = await band.changing(() =>
-          this.#perform(language.name, stored, phrase, loop, wish),
-        );
-        return { output: phrase.output, notes, commit, warnings };
-      } catch (error) {
-        runner.invalidate();
-        throw error;
-      }
-    } finally {
-      if (old && old === band.loops.get(language.name)) old.isPaused = false;
-      runner.prepare();
-    }
-  }
-
   async reset({ name }: Language, runner: Runner): Promise<void> {
     const { band } = this.#host;
     await band.changing(async () => {
       await band.loops.get(name)?.catchUp(this.#nextBeat + 1);
       const at = this.#nextBeat;
       const told = { kind: 'reset', at, language: name, reset: true } as const;
-      await this.#commit({
+      await this.commit({
         ...told,
         message: `${name} starts afresh`,
-        loops: this.#ending(name, at),
+        loops: this.ending(name, at),
       });
       band.setLoop(name, undefined, at);
       runner.invalidate();
@@ -120,7 +55,7 @@ export class Performance {
     if (bpm === band.tempo) return;
     await band.changing(async () => {
       const at = band.position === undefined ? band.end : this.#nextBeat;
-      await this.#commit({
+      await this.commit({
         kind: 'tempo',
         at,
         message: `tempo ${bpm}`,
@@ -140,8 +75,8 @@ export class Performance {
       halt,
     );
     for (const loop of band.loops.values()) await loop.catchUp(at);
-    const changes = loops.flatMap(({ language }) => this.#ending(language, at));
-    await this.#commit({
+    const changes = loops.flatMap(({ language }) => this.ending(language, at));
+    await this.commit({
       kind: 'stop',
       at,
       message: 'stop',
@@ -170,7 +105,7 @@ export class Performance {
         next: { from: at, events: loop.between(...ahead(at)) },
       });
     }
-    await this.#commit({
+    await this.commit({
       kind: 'take',
       at: loops.length > 0 ? at : journal.state.end,
       message: 'take',
@@ -237,7 +172,7 @@ export class Performance {
         continue;
       }
       const kept = changed.has(name) ? undefined : band.loops.get(name);
-      const loop = kept ?? this.#newLoop(language);
+      const loop = kept ?? this.newLoop(language);
       loop.recordFrom(from);
       if (kept) continue;
       const first = () => Math.max(from, this.#nextBeat);
@@ -252,83 +187,14 @@ export class Performance {
     return wholeBeat(band.position ?? band.end);
   }
 
-  /** After a rest, a loop starts on a bar line, and a language's parts go straight on from its last evaluation. */
-  #startOf(
-    language: string,
-    { events }: Phrase,
-    { isSequential }: Wish,
-    isLooping: boolean,
-  ): Beats {
-    const { band, journal } = this.#host;
-    const { position, end } = band;
-    if (isLooping)
-      return position === undefined ? BAR_BEATS * wholeBeat(end / BAR_BEATS) : wholeBeat(position);
-    const mayFollow =
-      journal.entries.findLast(({ step }) => step)?.language === language &&
-      events.every(({ part }) => part);
-    if (position === undefined || (isSequential && end >= position))
-      return mayFollow ? end : wholeBeat(end);
-    return mayFollow && !band.conductor.transport.isRolling ? position : wholeBeat(position);
-  }
-
-  async #perform(
-    language: string,
-    step: Change['step'] & {},
-    phrase: Phrase,
-    loop: Loop | undefined,
-    wish: Wish,
-  ) {
-    const { journal, band, parameters } = this.#host;
-    const startOf = () => this.#startOf(language, phrase, wish, loop !== undefined);
-    // The clock may have passed a beat while the loop was asked, and may do so again.
-    await loop?.learn(...ahead(startOf()), wish.signal);
-    const at = startOf();
-    const isQueued = band.position !== undefined && !wish.reset && !wish.isSequential;
-    const ends = isQueued
-      ? partEnds(journal.entries, language, band.position!)
-      : new Map<string, Beats>();
-    const { events, parts } = place(phrase.events, at, ends);
-    const [change = { language, played: [] }] = this.#ending(language, wholeBeat(at));
-    const next = loop && { from: at, events: loop.between(...ahead(at)) };
-    const loops =
-      next || journal.state.loops.some((each) => each.language === language)
-        ? [{ ...change, next }]
-        : [];
-    const code = step.code.trim().replace(/\s+/g, ' ').slice(0, MESSAGE_CHARACTERS).toWellFormed();
-    const told = {
-      kind: 'evaluation',
-      at,
-      language,
-      step,
-      reset: wish.reset || undefined,
-    } as const;
-    const written = new Map(phrase.writes);
-    const values = parameters
-      .list()
-      .map((each) => ({ ...each, value: written.get(each.name) ?? each.value }));
-    const commit = await this.#commit(
-      { ...told, message: `${language}> ${code}`, events, parts, loops },
-      values,
-    );
-    for (const { name } of values) if (written.has(name)) parameters.set(name, written.get(name)!);
-    this.hasNewParameters = false;
-
-    const entry = journal.entries.length;
-    if (!wish.silent && events.length > 0) band.play(events, at, entry);
-    loop?.recordFrom(at);
-    band.setLoop(language, loop, wholeBeat(at));
-    if (loop) band.awaitBar(at, entry);
-    return commit;
-  }
-
   /** What to write down of a language's loop, if it has one, when that ends at a beat. */
-  #ending(language: string, at: Beats): LoopChange[] {
+  ending(language: string, at: Beats): LoopChange[] {
     const { journal, band } = this.#host;
     const stored = journal.state.loops.find((loop) => loop.language === language);
     return stored ? [{ language, played: band.loops.get(language)?.playedUpTo(at) }] : [];
   }
 
-  async #commit(change: Change, parameters = this.#host.parameters.list()): Promise<string> {
+  async commit(change: Change, parameters = this.#host.parameters.list()): Promise<string> {
     const { journal, band } = this.#host;
     const commit = await journal.append(change, parameters);
     this.#mayRedo = this.hasNewParameters = false;
@@ -337,7 +203,7 @@ export class Performance {
     return commit;
   }
 
-  #newLoop(language: Language): Loop {
+  newLoop(language: Language): Loop {
     const { journal, band, parameters } = this.#host;
     const runner = this.#host.runner(language);
     const ask = (beats: number[], signal?: AbortSignal) => {
@@ -353,4 +219,4 @@ export class Performance {
 }
 
 /** The beats of a loop that are written ahead. */
-const ahead = (from: Beats) => [from, from + LOOP_BEATS] as const;
+export const ahead = (from: Beats) => [from, from + LOOP_BEATS] as const;

@@ -7,7 +7,7 @@ import { Band } from './band.js';
 import type { Language } from './language.js';
 import { MAX_WAITING } from './limits.js';
 import type { SESSION_OPTIONS } from './options.js';
-import { Parameters } from './parameters.js';
+import { LiveParameters } from './parameters.js';
 import { Performance } from './performance.js';
 import type { Phrase } from './phrase.js';
 import { Journal } from './record/journal.js';
@@ -25,7 +25,7 @@ export class Rig {
   readonly journal: Journal;
   readonly outputs: Outputs;
   readonly band: Band;
-  readonly parameters: Parameters;
+  readonly parameters: LiveParameters;
   readonly routing: Routing;
   readonly performance = new Performance(this);
   readonly onError: OnError;
@@ -73,7 +73,7 @@ export class Rig {
     this.outputs = outputs;
     this.journal = new Journal(project.editor, settings.seed);
     this.band = new Band(outputs, this.journal);
-    this.parameters = new Parameters(() => this.#followParameters(), onError);
+    this.parameters = new LiveParameters(() => this.#followParameters(), onError);
     this.routing = new Routing(outputs, this.parameters, settings.midiDriver, onError);
   }
 
@@ -95,6 +95,7 @@ export class Rig {
     return runner;
   }
 
+  /** Does what an evaluation asks of the outputs, and adds to its output. Gives warnings. */
   obey(phrase: Phrase): Promise<string[]> {
     return this.routing.obey(phrase, () => this.outputs.release(true));
   }

@@ -7,7 +7,7 @@ import type { MidiPort } from '../input/options.js';
 import { midiDriver } from '../input/options.js';
 import { settingsOf, type SoundFontSource, synthFields } from '../score/synth/settings.js';
 import { parse } from '../validate.js';
-import type { Parameters } from './parameters.js';
+import type { LiveParameters } from './parameters.js';
 import type { Phrase } from './phrase.js';
 import type { Outputs } from './sound/outputs.js';
 
@@ -18,14 +18,14 @@ export const VIRTUAL_PORT = 'groovelog';
 
 export class Routing {
   readonly #outputs: Outputs;
-  readonly #parameters: Parameters;
+  readonly #parameters: LiveParameters;
   readonly #driver: string;
   readonly #onError: (error: GroovelogError) => void;
   #input: { input: Input; subscription: Subscription } | undefined;
 
   constructor(
     outputs: Outputs,
-    parameters: Parameters,
+    parameters: LiveParameters,
     driver: string | undefined,
     onError: (error: GroovelogError) => void,
   ) {

@@ -14,7 +14,7 @@ export async function closeWithSession(
   server: { close(): Promise<void> },
   signal: AbortSignal,
 ): Promise<void> {
-  const subscription = session.state$.subscribe({ complete: () => void server.close() });
+  const subscription = session.states$.subscribe({ complete: () => void server.close() });
   signal.addEventListener('abort', () => subscription.unsubscribe());
   if (!subscription.closed) return;
   await server.close();

@@ -13,6 +13,7 @@ import type { SoundFontSource } from '../score/synth/settings.js';
 import { checkScore, type ScoreInput } from '../score/validate.js';
 import { callback, describe, fields, flag, integer, number, parse, text } from '../validate.js';
 import type { LiveState } from './band.js';
+import { evaluate, type Evaluation } from './evaluation.js';
 import type { Language } from './language.js';
 import './languages/index.js';
 import {
@@ -24,8 +25,7 @@ import {
   parseCode,
   SESSION_OPTIONS,
 } from './options.js';
-import type { Parameters } from './parameters.js';
-import type { Evaluation } from './performance.js';
+import type { LiveParameters } from './parameters.js';
 import { go, type LiveCommit, logOf, redo, undo } from './record/travel.js';
 import { findLanguage, languageNamed } from './registry.js';
 import type { Rig } from './rig.js';
@@ -42,7 +42,7 @@ const LOG_OPTIONS = fields({ limit: v.optional(integer(0)) });
  */
 export class LiveSession implements AsyncDisposable {
   /** The values that code, controllers and OSC share. */
-  readonly parameters: Parameters;
+  readonly parameters: LiveParameters;
   /** Sounds the synth. Effects on its `master` act on the session, and it can hold decks and samples too. */
   readonly player: Player;
   readonly #rig: Rig;
@@ -107,8 +107,8 @@ export class LiveSession implements AsyncDisposable {
   }
 
   /** Each new state. It completes when the session closes, as the other streams do. */
-  get state$(): Observable<LiveState> {
-    return this.#rig.band.state$;
+  get states$(): Observable<LiveState> {
+    return this.#rig.band.states$;
   }
 
   /** Each note as it starts and ends, whatever played it. */
@@ -136,15 +136,15 @@ export class LiveSession implements AsyncDisposable {
     const { language: name, ...wish } = parse(EVALUATE_OPTIONS, options, 'evaluate options');
     const language = this.#languageOf(name);
     const checked = parseCode(code);
-    if (wish.isRemote && !language.isSandboxed) {
+    if (wish.remote && !language.isSandboxed) {
       const message = `${language.name} is refused from the network, as its code could reach files and processes`;
       throw new GroovelogError('unsupported', message);
     }
     const full = { ...wish, isSequential: this.#isSequential };
-    return this.#rig.change(async (performance) => {
+    return this.#rig.change(async () => {
       wish.signal?.throwIfAborted();
       if (code.trim() === '' && !wish.reset) return { output: '', notes: 0, warnings: [] };
-      return performance.evaluate(language, checked, full);
+      return evaluate(this.#rig, language, checked, full);
     });
   }
 
@@ -276,6 +276,7 @@ export class LiveSession implements AsyncDisposable {
     await this.#rig.close().finally(() => this.#errors.end());
   }
 
+  /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

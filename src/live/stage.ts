@@ -17,7 +17,7 @@ export interface StageSetting {
   parameters?: () => ParameterInfo[];
   maxEvents?: number;
   /** Whether the code came from the network. */
-  isRemote?: boolean;
+  remote?: boolean;
 }
 
 export const TEMPO = number(1, 10_000);
@@ -112,7 +112,7 @@ export class PhraseStage implements Stage {
   request(command: StageRequest, argument?: string): void {
     parse(REQUEST, command, 'the request');
     parse(ARGUMENT, argument, `the argument of ${command}`);
-    if (this.#setting.isRemote && command !== 'panic')
+    if (this.#setting.remote && command !== 'panic')
       throw new GroovelogError('unsupported', `code from the network cannot use :${command}`);
     if (this.phrase.requests.push({ command, argument }) > MAX_REQUESTS)
       throw this.#overLimit(MAX_REQUESTS, 'requests to the outputs');

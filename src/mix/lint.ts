@@ -4,6 +4,7 @@ import type { Frames } from '../time/units.js';
 import { type DeckRow, groupByDeck, type Play } from './plays.js';
 import { isPitched, musicFinder, musicNotFound, type TrackMusic } from './track.js';
 
+/** What lint checks. `docs/mix.md` describes each. */
 export type LintRule =
   | 'no-tempo'
   | 'unpaired-load'

@@ -21,6 +21,7 @@ const TIME = number(0, Number.MAX_SAFE_INTEGER);
  * blocks. It goes back only where the sound does: at a seek or a loop, or on a deck played backwards.
  */
 export class Clock {
+  /** For making the same clock in another thread. */
   readonly handle: ClockHandle;
   /** @internal */
   readonly stream: StreamTime;

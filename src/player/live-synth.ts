@@ -61,6 +61,7 @@ export class LiveSynth extends SynthControls implements AsyncDisposable {
     await this.#session.link.call({ type: 'removeSynth', id: this.#id });
   }
 
+  /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

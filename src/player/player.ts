@@ -52,6 +52,7 @@ async function withScoreAsTrack(options: PlayerOptions): Promise<PlayerOptions> 
  * A promise resolves when its change is heard. It keeps the program alive only while it plays.
  */
 export class Player implements AsyncDisposable {
+  /** How it gets the samples of its track. */
   readonly mode: PlayerMode;
   /** The position in the track, or with no track the time played. */
   readonly clock: Clock;
@@ -95,6 +96,7 @@ export class Player implements AsyncDisposable {
     );
   }
 
+  /** It starts as `paused`. */
   get state(): PlayerState {
     return this.#session.state;
   }
@@ -119,6 +121,7 @@ export class Player implements AsyncDisposable {
     return this.#frames;
   }
 
+  /** The part that is being repeated, if any is. */
   get loop(): Loop | undefined {
     return this.#loop;
   }
@@ -240,6 +243,7 @@ export class Player implements AsyncDisposable {
     return this.#session.close();
   }
 
+  /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

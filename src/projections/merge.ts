@@ -18,6 +18,7 @@ export interface Conflict<T = Entry> {
   theirs?: T;
 }
 
+/** A side of a merge: the head, or the commit that is merged into it. */
 export type Side = 'ours' | 'theirs';
 
 export interface Merge extends Diff {

@@ -1,4 +1,5 @@
 // The names that General MIDI gives to numbers.
+import { integer, parse } from '../validate.js';
 
 // prettier-ignore
 const PROGRAMS = [
@@ -69,14 +70,21 @@ const CONTROLLERS: Record<number, string> = {
   125: 'Omni On', 126: 'Mono On', 127: 'Poly On',
 };
 
+const whole = (value: number, what: string) => parse(integer(0), value, what);
+
 /** The instrument of a program, which counts from 0. */
-export const programName = (program: number): string | undefined => PROGRAMS[program];
+export function programName(program: number): string | undefined {
+  return PROGRAMS[whole(program, 'the program')];
+}
 
 /** The drum that a pitch strikes, from 35 to 81. */
-export const drumName = (pitch: number): string | undefined => DRUMS[pitch - FIRST_DRUM];
+export function drumName(pitch: number): string | undefined {
+  return DRUMS[whole(pitch, 'the pitch') - FIRST_DRUM];
+}
 
 /** What a controller does. Those from 32 to 63 are the low bytes of the first 32. */
 export function controllerName(controller: number): string | undefined {
+  whole(controller, 'the controller');
   const high = controller >= 32 && controller < 64 ? CONTROLLERS[controller - 32] : undefined;
   return high ? `${high} LSB` : CONTROLLERS[controller];
 }

@@ -1,7 +1,6 @@
 import { notesOf } from './make.js';
-import type { Score } from './model.js';
 import { ScoreClock } from './timing.js';
-import { checkScore } from './validate.js';
+import { checkScore, type ScoreInput } from './validate.js';
 
 /** A note as it is played. */
 export interface PlayedNote {
@@ -18,7 +17,7 @@ export interface PlayedNote {
 }
 
 /** Every note of every track, chords too, in order of start and then of pitch. */
-export function listNotes(input: Score): PlayedNote[] {
+export function listNotes(input: ScoreInput): PlayedNote[] {
   const score = checkScore(input);
   const [clock, { resolution }] = [new ScoreClock(score), score];
   const played: PlayedNote[] = [];

@@ -8,11 +8,12 @@ const CONTEXT = 60;
 
 /** A fault at one place of a text. After its first line, the message shows that place with a caret. */
 export class SourceError extends GroovelogError {
-  /** Both count from 1. */
+  /** From 1. */
   readonly line: number;
+  /** From 1, in UTF-16 code units. */
   readonly column: number;
 
-  /** @internal */
+  /** A language of your own may throw one. */
   constructor(code: ErrorCode, message: string, line: number, column: number) {
     super(code, message);
     this.line = line;

@@ -105,10 +105,12 @@ export class KeyValueStore extends Store {
     this.#database = new GuardedDatabase(join(path, FILE), 'store');
   }
 
+  /** Stores text, in place of whatever the key had. */
   async putText(key: string, value: string): Promise<void> {
     return this.#put(key, 'text', Buffer.from(parse(TEXT, value, 'the text')));
   }
 
+  /** Stores a copy of the bytes, in place of whatever the key had. */
   async putBytes(key: string, value: Uint8Array): Promise<void> {
     return this.#put(key, 'bytes', parse(bytesSchema, value, 'the bytes'));
   }
@@ -123,6 +125,7 @@ export class KeyValueStore extends Store {
     return new Uint8Array(await this.#get(key, 'bytes'));
   }
 
+  /** Whether the key has a value of either kind. */
   async contains(key: string): Promise<boolean> {
     this.require('read');
     const stored = keyOf(key);

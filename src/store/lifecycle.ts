@@ -79,6 +79,7 @@ export async function destroyStore(kind: StoreKind, options: { path: string }): 
 export abstract class Store implements AsyncDisposable {
   /** Absolute. */
   readonly path: string;
+  /** Whether changes are refused. */
   readonly readOnly: boolean;
   readonly #kind: StoreKind;
   #closing: Promise<void> | undefined;
@@ -90,6 +91,7 @@ export abstract class Store implements AsyncDisposable {
     this.readOnly = readOnly;
   }
 
+  /** False once it is closed or destroyed. */
   get isOpen(): boolean {
     return !this.#closing;
   }
@@ -106,6 +108,7 @@ export abstract class Store implements AsyncDisposable {
     await destroyStore(this.#kind, this);
   }
 
+  /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

@@ -72,7 +72,9 @@ const SEARCH_OPTIONS = fields({ limit: v.optional(integer(0), 10) });
 
 /** Embeddings in a SQLite file, searched exactly. A write resolves once it is on the disk. */
 export class NearestIndex extends Store {
+  /** The length of every embedding. */
   readonly dimension: number;
+  /** How distances are measured. */
   readonly metric: Metric;
   readonly #file: SqliteFile;
   readonly #vectors: VectorColumn<Id>;
@@ -154,6 +156,7 @@ export class NearestIndex extends Store {
     );
   }
 
+  /** Whether an item has that id. */
   async contains(id: Id): Promise<boolean> {
     this.require('read');
     parse(ID, id, 'the id');

@@ -155,10 +155,12 @@ export class SqlStore extends Store {
     await this.execute(this.#beginning);
   }
 
+  /** Keeps what was done since `begin`. */
   async commit(): Promise<void> {
     await this.execute('COMMIT');
   }
 
+  /** Takes back what was done since `begin`. */
   async rollback(): Promise<void> {
     await this.execute('ROLLBACK');
   }

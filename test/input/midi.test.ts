@@ -186,39 +186,39 @@ onLinux('an output sends each kind of message, at its time, and ends its notes',
     fs.truncateSync(path('Synth'));
     return taken;
   };
-  output.noteOn(60, 100, { channel: 9 });
-  output.noteOff(60, 0, { channel: 9 });
-  output.program(5);
-  output.controller(7, 127);
-  output.bend(-1, { channel: 1 });
+  output.noteOn(9, 60);
+  output.noteOff(9, 60);
+  output.program(0, 5);
+  output.controller(0, 7, 127);
+  output.pitchBend(1, -1);
   output.sysex(Uint8Array.of(0xf0, 0x7d, 0xf7));
   output.send([0xfa]);
-  assert.equal((await take())[0], ['993c64', '893c00', 'c005', 'b0077f', 'e17f3f', 'f07df7', 'fa']);
+  assert.equal((await take())[0], ['993c64', '893c40', 'c005', 'b0077f', 'e17f3f', 'f07df7', 'fa']);
 
   const start = now() + 300_000;
   const offsets = [30_000, 0, 30_000, 500];
-  offsets.forEach((offset, program) => output.program(program, { time: start + offset }));
+  offsets.forEach((offset, program) => output.program(0, program, { time: start + offset }));
   const [order, sentAt] = await take();
   assert.equal(order, ['c001', 'c003', 'c000', 'c002']);
   offsets.sort((a, b) => a - b).forEach((offset, i) => assert.ok(sentAt[i] >= start + offset - 2));
 
-  output.noteOn(61);
-  output.noteOn(62, 64, { time: now() + 1e12 });
+  output.noteOn(0, 61, 64);
+  output.noteOn(0, 62, 64, { time: now() + 1e12 });
   output.panic();
   const [panic] = await take();
   assert.equal(panic.slice(0, 5), ['903d40', '803d00', 'b04000', 'b07b00', 'b07800']);
   assert.equal([panic.length, panic.at(-1)], [50, 'bf7800']);
 
-  await fails(() => output.noteOn(128), 'invalid_argument', /pitch must be/);
-  await fails(() => output.noteOn(1, 1, { channel: 16 }), 'invalid_argument', /channel must be/);
+  await fails(() => output.noteOn(0, 128), 'invalid_argument', /pitch must be/);
+  await fails(() => output.noteOn(16, 1), 'invalid_argument', /channel must be/);
   await fails(() => output.send([0x90, 60, 200]), 'invalid_argument', /one whole message/);
   await fails(() => output.sysex([0xf0, 1]), 'invalid_argument', /0xF0 to 0xF7/);
-  output.controller(64, 127, { channel: 2 });
-  output.noteOn(63);
-  output.noteOff(63, 64, { time: now() + 1e9 });
+  output.controller(2, 64, 127);
+  output.noteOn(0, 63, 64);
+  output.noteOff(0, 63, { time: now() + 1e9 });
   await Promise.all([output.close(), output.finished()]);
   assert.equal(heard('Synth'), ['b2407f', '903f40', 'b24000', '803f00']);
-  await fails(() => output.noteOn(60), 'closed', /is closed/);
+  await fails(() => output.noteOn(0, 60), 'closed', /is closed/);
   assert.equal(helpersOf(process.pid), []);
 });
 
@@ -227,14 +227,14 @@ onLinux('an output refuses a backlog past its limit, and says when its process d
   const output = await MidiOutput.open(MidiOutput.ports(fake)[0], fake);
   const errors = [];
   output.errors$.subscribe((error) => errors.push(error));
-  output.noteOn(60, 64, { time: now() + 1e9 });
+  output.noteOn(0, 60, 64, { time: now() + 1e9 });
   const later = { time: now() + 1e9 };
   for (let i = 1; i < 65_536; i++) output.send([0xf8], later);
   await fails(() => output.send([0xf8]), 'out_of_range', /65536 MIDI messages are waiting/);
   process.kill(helpersOf(process.pid)[0], 'SIGKILL');
   const error = await fails(output.finished(), 'backend_error', /lost its process/);
   assert.equal(errors, [error]);
-  await fails(() => output.noteOn(60), 'backend_error', /lost its process/);
+  await fails(() => output.noteOn(0, 60), 'backend_error', /lost its process/);
   await output.close();
 });
 

@@ -67,7 +67,7 @@ underX(
        const [input, evdev] = await Promise.all([Input.open({ backend: 'uiohook' }), Input.open({ backend: 'evdev' })]);
        evdev.configure({ devices: ['${fifo()}'] });
        const [output] = await Promise.all([MidiOutput.open({ virtual: 'Synth' }, fake), input.run(), evdev.run()]);
-       output.noteOn(60);
+       output.noteOn(0, 60, 64);
        let count = 0;
        const subscription = input.events$.subscribe(() => ++count === 5 && console.log('hearing'));
        process.stdin.on('data', (code) => eval(String(code)));`,

@@ -271,7 +271,7 @@ test('requests to the outputs', async () => {
     ['virtual Out', 'virtual My port', 'virtual', 'virtual', 'midi 1', 'list', 'panic'],
   );
   assert.equal(pitches, [60]);
-  assert.is((await refusal(':virtual', undefined, { isRemote: true })).code, 'unsupported');
+  assert.is((await refusal(':virtual', undefined, { remote: true })).code, 'unsupported');
 });
 
 test('chance follows the seed', async () => {

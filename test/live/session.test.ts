@@ -248,7 +248,7 @@ test('a note-on is held from one evaluation to the next, and is then a note of t
 
 test('code from the network is refused where it could reach out', () =>
   withSession({}, async (session) => {
-    const remote = (code, language) => session.evaluate(code, { language, isRemote: true });
+    const remote = (code, language) => session.evaluate(code, { language, remote: true });
     await fails(remote('(+ 1 2)', 'scheme'), 'unsupported', /scheme is refused from the network/);
     await fails(remote('1', 'count'), 'unsupported', /count is refused/);
     assert.match(

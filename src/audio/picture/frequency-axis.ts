@@ -5,10 +5,10 @@ const SCALES = {
   log: { to: Math.log, from: Math.exp },
   linear: { to: (hz) => hz, from: (hz) => hz },
   mel: MEL_SCALES.slaney,
-} satisfies Record<string, FrequencyScale>;
+} satisfies Record<FrequencyScaleName, FrequencyScale>;
 
 /** How a spectrogram spaces its frequencies. */
-export type FrequencyScaleName = keyof typeof SCALES;
+export type FrequencyScaleName = 'log' | 'linear' | 'mel';
 
 /** Where a logarithmic axis starts. */
 const LOWEST_HZ = 20;

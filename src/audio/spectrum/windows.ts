@@ -1,5 +1,5 @@
 /** The weights of 1, −cos x, cos 2x and so on. */
-const COSINE_SUMS = {
+const COSINE_SUMS: Record<Exclude<WindowName, 'gaussian'>, number[]> = {
   hann: [0.5, 0.5],
   hamming: [0.54, 0.46],
   blackman: [0.42, 0.5, 0.08],
@@ -11,7 +11,16 @@ const COSINE_SUMS = {
 };
 
 /** The window that a frame is multiplied by. */
-export type WindowName = keyof typeof COSINE_SUMS | 'gaussian';
+export type WindowName =
+  | 'hann'
+  | 'hamming'
+  | 'blackman'
+  | 'blackman-harris'
+  | 'blackman-nuttall'
+  | 'nuttall'
+  | 'flattop'
+  | 'gaussian'
+  | 'none';
 
 export const WINDOW_NAMES = [...Object.keys(COSINE_SUMS), 'gaussian'] as WindowName[];
 

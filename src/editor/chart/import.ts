@@ -1,11 +1,11 @@
 import type { EditorActor } from '../../actors/editor-actor.js';
 import { filePath, parse } from '../../validate.js';
-import { CHART_OPTIONS, type ChartOptions, type ChartReport } from './options.js';
+import { CHART_OPTIONS, type ImportChartOptions, type ChartReport } from './options.js';
 
 export async function importChart(
   actor: EditorActor,
   path: string,
-  options: ChartOptions,
+  options: ImportChartOptions,
 ): Promise<ChartReport> {
   const checked = parse(CHART_OPTIONS, options, 'importChart options');
   parse(filePath, path, 'the chart');

@@ -3,7 +3,7 @@ import { fields, filePath, text } from '../../validate.js';
 import { IMPORT_OPTIONS, type ImportOptions } from '../import-options.js';
 
 /** What `importChart` takes. */
-export interface ChartOptions extends ImportOptions {
+export interface ImportChartOptions extends ImportOptions {
   /**
    * Which of the file's charts: its name, or some words of it, such as `hard` or `bass expert`. The
    * default is the hardest for one player, or for the guitar.

@@ -13,7 +13,7 @@ import { absolutePath, inspectFile } from '../music-files.js';
 import { findAudio, type SongFile } from './audio.js';
 import { contentOf, type SongAudio } from './content.js';
 import { readChartFile, SongFolder } from './folder.js';
-import type { ChartOptions, ChartReport } from './options.js';
+import type { ImportChartOptions, ChartReport } from './options.js';
 import { replacing } from './replace.js';
 
 type Warn = (message: string) => void;
@@ -22,7 +22,7 @@ type Warn = (message: string) => void;
 export async function prepareChart(
   project: string,
   path: string,
-  { audio, signal, onWarning, ...options }: ChartOptions,
+  { audio, signal, onWarning, ...options }: ImportChartOptions,
 ): Promise<Command<{ report: ChartReport; losses: string[] }>> {
   const warnings: string[] = [];
   const warn: Warn = (message) => {

@@ -21,19 +21,15 @@ export interface SendOptions {
   time?: Microseconds;
 }
 
-/** When a message is sent, and on which channel. */
-export interface ChannelOptions extends SendOptions {
-  /** From 0, the default, to 15. */
-  channel?: number;
-}
-
 const MAX_WAITING = 65_536;
 const time = v.optional(integer(0));
+const CHANNEL = integer(0, 15);
 const SEND = fields({ time });
-const ON_CHANNEL = fields({ time, channel: schemas.channel });
 const DRIVER = fields({ midiDriver });
 
 const seven = (value: number, name: string) => parse(schemas.seven, value, `the MIDI ${name}`);
+const status = (kind: number, channel: number) =>
+  kind | parse(CHANNEL, channel, 'the MIDI channel');
 
 /** Sends to one MIDI port. Its notes are ended when it closes, or when the program ends in any way. */
 export class MidiOutput {
@@ -92,31 +88,34 @@ export class MidiOutput {
     return this.#errors.stream;
   }
 
-  /** Starts a note. Pitch and velocity are from 0 to 127. */
-  noteOn(pitch: number, velocity = 64, options: ChannelOptions = {}): void {
-    this.#onChannel(midi.NOTE_ON, [seven(pitch, 'pitch'), seven(velocity, 'velocity')], options);
+  /** Starts a note. Channels go from 0 to 15, and pitch and velocity from 0 to 127. */
+  noteOn(channel: number, pitch: number, velocity = 100, options: SendOptions = {}): void {
+    this.send(
+      [status(midi.NOTE_ON, channel), seven(pitch, 'pitch'), seven(velocity, 'velocity')],
+      options,
+    );
   }
 
   /** Ends a note. */
-  noteOff(pitch: number, velocity = 64, options: ChannelOptions = {}): void {
-    this.#onChannel(midi.NOTE_OFF, [seven(pitch, 'pitch'), seven(velocity, 'velocity')], options);
+  noteOff(channel: number, pitch: number, options: SendOptions = {}): void {
+    this.send([status(midi.NOTE_OFF, channel), seven(pitch, 'pitch'), 64], options);
   }
 
-  /** Sets a controller. Both numbers are from 0 to 127. */
-  controller(controller: number, value: number, options: ChannelOptions = {}): void {
+  /** Sets a controller. Its number and its value are from 0 to 127. */
+  controller(channel: number, controller: number, value: number, options: SendOptions = {}): void {
     const data = [seven(controller, 'controller'), seven(value, 'value')];
-    this.#onChannel(midi.CONTROLLER, data, options);
+    this.send([status(midi.CONTROLLER, channel), ...data], options);
   }
 
   /** Chooses an instrument, from 0 to 127. */
-  program(program: number, options: ChannelOptions = {}): void {
-    this.#onChannel(midi.PROGRAM, [seven(program, 'program')], options);
+  program(channel: number, program: number, options: SendOptions = {}): void {
+    this.send([status(midi.PROGRAM, channel), seven(program, 'program')], options);
   }
 
   /** Bends the pitch, from −8192 to 8191. */
-  bend(value: number, options: ChannelOptions = {}): void {
+  pitchBend(channel: number, value: number, options: SendOptions = {}): void {
     const bits = parse(schemas.bend, value, 'the MIDI bend') + 8192;
-    this.#onChannel(midi.BEND, [bits & 127, bits >> 7], options);
+    this.send([status(midi.BEND, channel), bits & 127, bits >> 7], options);
   }
 
   /** Sends a system-exclusive message: up to 65,536 bytes, from 0xF0 to 0xF7. */
@@ -154,11 +153,6 @@ export class MidiOutput {
   /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  #onChannel(kind: number, data: number[], options: ChannelOptions): void {
-    const { channel, time } = parse(ON_CHANNEL, options, 'the send options');
-    this.send([kind | channel, ...data], { time });
   }
 
   #command(command: OutputCommand): void {

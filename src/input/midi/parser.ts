@@ -1,6 +1,6 @@
 // Turns one port's MIDI 1.0 bytes into events. Bytes may come in pieces of any size.
 import type { Microseconds } from '../../time/units.js';
-import type { MidiEvent } from '../events.js';
+import type { MidiInputEvent } from '../events.js';
 import * as midi from './messages.js';
 
 /** Controllers 32 to 63 hold the low seven bits of controllers 0 to 31. */
@@ -9,7 +9,7 @@ const UNSEEN = -1;
 
 export class MidiParser {
   readonly #device: string;
-  readonly #emit: (event: MidiEvent) => void;
+  readonly #emit: (event: MidiInputEvent) => void;
   readonly #onTooLong: () => void;
   readonly #highBits = new Int8Array(16 * PAIRS).fill(UNSEEN);
   /** The running status, or 0 while data bytes mean nothing. */
@@ -17,7 +17,7 @@ export class MidiParser {
   #first = UNSEEN;
   #sysex: number[] = [];
 
-  constructor(device: string, emit: (event: MidiEvent) => void, onTooLong = () => {}) {
+  constructor(device: string, emit: (event: MidiInputEvent) => void, onTooLong = () => {}) {
     this.#device = device;
     this.#emit = emit;
     this.#onTooLong = onTooLong;
@@ -51,7 +51,7 @@ export class MidiParser {
     }
   }
 
-  #decode(time: Microseconds, first: number, second: number): MidiEvent {
+  #decode(time: Microseconds, first: number, second: number): MidiInputEvent {
     const device = this.#device;
     const channel = this.#status & 15;
     const kind = this.#status - channel;
@@ -75,7 +75,12 @@ export class MidiParser {
     }
   }
 
-  #controller(time: Microseconds, channel: number, controller: number, value: number): MidiEvent {
+  #controller(
+    time: Microseconds,
+    channel: number,
+    controller: number,
+    value: number,
+  ): MidiInputEvent {
     const pair = channel * PAIRS + (controller % PAIRS);
     let fine = value * 128;
     if (controller < PAIRS) {

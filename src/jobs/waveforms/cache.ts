@@ -9,7 +9,7 @@ import type { AudioSource } from '../../audio/decode/open-audio.js';
 import { GroovelogError, quote } from '../../errors.js';
 import { restated } from '../../files/file-error.js';
 import { hashFile, identify } from '../../files/identity.js';
-import type { BlobSets, BlobSetStats } from '../../store/blob-sets.js';
+import type { BlobSets } from '../../store/blob-sets.js';
 import { fields, filePath, flag, integer, parse } from '../../validate.js';
 import { type AudioInput, share, sourceOf } from '../audio-input.js';
 import { pcmPerPixel, side } from '../picture-schemas.js';
@@ -51,7 +51,12 @@ export interface CachedTiles extends TileManifest {
 }
 
 /** How full a cache is: the sets of tiles in it, and the bytes that they take. */
-export type WaveformCacheStats = BlobSetStats;
+export interface WaveformCacheStats {
+  /** Sets of tiles. */
+  entries: number;
+  /** Of the tiles in them. */
+  bytes: number;
+}
 
 interface Description {
   manifest: TileManifest;
@@ -85,6 +90,7 @@ export class WaveformCache {
   readonly #calls = new Set<Promise<unknown>>();
   #closing: Promise<void> | undefined;
 
+  /** Opens the cache in a folder, which is made if it is missing. */
   static async open(options: WaveformCacheOptions): Promise<WaveformCache> {
     const { path, maxBytes } = parse(OPEN_OPTIONS, options, 'the cache');
     const { BlobSets } = await import('../../store/blob-sets.js');
@@ -138,6 +144,7 @@ export class WaveformCache {
     });
   }
 
+  /** How much it holds. */
   stats(): Promise<WaveformCacheStats> {
     return this.#call(() => this.#sets.stats());
   }
@@ -154,6 +161,7 @@ export class WaveformCache {
       .then(restPool));
   }
 
+  /** The same as `close`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

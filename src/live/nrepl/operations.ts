@@ -108,7 +108,7 @@ async function evaluate(
   options: { reset?: boolean; silent?: boolean } = {},
 ) {
   const { code } = parse(CODE, request, 'the request');
-  const result = await session.evaluate(code, { ...options, language, signal, isRemote: true });
+  const result = await session.evaluate(code, { ...options, language, signal, remote: true });
   return {
     out: result.output || undefined,
     warnings: result.warnings.length > 0 ? result.warnings : undefined,

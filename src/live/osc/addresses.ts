@@ -96,7 +96,7 @@ const HANDLERS: Record<string, Handler> = {
   '/psnd/stop': taking({}, (_, { session }) => session.stop()),
   '/psnd/play': taking({}, (_, { session, calls }) => calls.make(() => session.play())),
   '/psnd/eval': taking({ code: TEXT }, ({ code }, { session, calls, signal }) =>
-    calls.make(() => session.evaluate(code, { signal, isRemote: true })),
+    calls.make(() => session.evaluate(code, { signal, remote: true })),
   ),
   '/psnd/query/tempo': taking({}, (_, { session, reply }) =>
     reply('/psnd/reply/tempo', 'f', session.tempo),

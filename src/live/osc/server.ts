@@ -121,7 +121,7 @@ export class OscServer {
       outlet.send(encodePacket(...message), listener);
 
     let last = this.#session.state;
-    const states = this.#session.state$.subscribe(({ isPlaying, tempo }) => {
+    const states = this.#session.states$.subscribe(({ isPlaying, tempo }) => {
       if (tempo !== last.tempo) announce('/psnd/status/tempo', 'f', tempo);
       if (isPlaying !== last.isPlaying) announce('/psnd/status/playing', 'i', Number(isPlaying));
       last = { isPlaying, tempo };

@@ -23,7 +23,7 @@ export interface Questions {
   /** Puts a new interpreter in the place of the last. */
   create: { answer: { isAtomic: boolean } };
   evaluate: {
-    with: Circumstances & { code: string; isRemote?: boolean };
+    with: Circumstances & { code: string; remote?: boolean };
     answer: { phrase: Phrase; isLooping: boolean };
   };
   /** Each beat's events count from that beat. */

@@ -38,7 +38,7 @@ export function serveLanguage(
         interpreter = await create();
         return { isAtomic: interpreter.isAtomic === true };
       case 'evaluate': {
-        const stage = stageOf(question, { isRemote: question.isRemote });
+        const stage = stageOf(question, { remote: question.remote });
         await interpreter.evaluate(question.code, stage);
         return { phrase: stage.phrase, isLooping: interpreter.isLooping === true };
       }

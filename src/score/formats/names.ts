@@ -1,7 +1,7 @@
 // The formats' names, and how a file's is told. It loads none of their code.
 import { extname } from 'node:path';
 
-const EXTENSIONS = {
+const EXTENSIONS: Record<ScoreFormat, string[]> = {
   midi: ['.mid', '.midi', '.smf'],
   kar: ['.kar'],
   rmi: ['.rmi', '.rmid'],
@@ -15,7 +15,7 @@ const EXTENSIONS = {
 };
 
 /** `kar` and `rmi` are MIDI as karaoke and in a RIFF wrapper, and `mxl` is zipped MusicXML. `midicapl` is only written. */
-export type ScoreFormat = keyof typeof EXTENSIONS;
+export type ScoreFormat = BinaryFormat | 'musicxml' | 'abc' | 'alda' | 'midicapl' | 'json' | 'yaml';
 
 export const SCORE_FORMATS = Object.keys(EXTENSIONS) as ScoreFormat[];
 

@@ -15,13 +15,23 @@ export const DTYPES = {
   float32: { code: 'f4', Values: Float32Array },
   float64: { code: 'f8', Values: Float64Array },
   bool: { code: 'b1', Values: Uint8Array },
-} as const;
+} as const satisfies Record<Dtype, object>;
 
 /** NumPy's name for a type of number. */
-export type Dtype = keyof typeof DTYPES;
+export type Dtype = `${'int' | 'uint'}${8 | 16 | 32 | 64}` | 'float32' | 'float64' | 'bool';
 
 /** A typed array of one of those. */
-export type TypedValues = (typeof DTYPES)[Dtype]['Values']['prototype'];
+export type TypedValues =
+  | Int8Array
+  | Uint8Array
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | BigInt64Array
+  | BigUint64Array
+  | Float32Array
+  | Float64Array;
 
 export const DTYPE_NAMES = Object.keys(DTYPES) as Dtype[];
 

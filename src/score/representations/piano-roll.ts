@@ -14,7 +14,7 @@ import {
 import { integerAt, rowsOf } from './tensor.js';
 
 /** Of the `pianoRoll` representation. */
-export interface PianoRollOptions extends DecodingOptions {
+export interface RollOptions extends DecodingOptions {
   /** Whether a sounding pitch has its velocity, and not 1. The default is true. */
   encodeVelocity?: boolean;
 }

@@ -9,7 +9,7 @@ import { checkScore, type ScoreInput } from '../validate.js';
 import { DECODING, inOrder } from './codec.js';
 import { eventCodec, type EventOptions } from './event.js';
 import { noteCodec, type NoteOptions } from './note.js';
-import { pianoRollCodec, type PianoRollOptions } from './piano-roll.js';
+import { pianoRollCodec, type RollOptions } from './piano-roll.js';
 import { pitchCodec, type PitchOptions } from './pitch.js';
 import { checkTensor, type Tensor } from './tensor.js';
 
@@ -22,7 +22,7 @@ export interface RepresentationOptions {
   /** Shape `[events, 1]`: note-ons, note-offs, time shifts and velocities. */
   event: EventOptions;
   /** Shape `[ticks, 128]`: each pitch's velocity. */
-  pianoRoll: PianoRollOptions;
+  pianoRoll: RollOptions;
 }
 
 /** The name of a representation. */

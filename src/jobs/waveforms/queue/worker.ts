@@ -89,6 +89,7 @@ export class WaveformWorker {
     return (this.#closing ??= this.#close());
   }
 
+  /** The same as `close`. */
   async [Symbol.asyncDispose](): Promise<void> {
     await this.close();
   }

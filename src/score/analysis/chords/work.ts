@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import { GroovelogError, reasonOf } from '../../../errors.js';
 import { callback, list, satisfying } from '../../../validate.js';
 
+/** What long work takes. */
 export interface WorkOptions {
   /** Stops the work, which then fails with `closed`. */
   signal?: AbortSignal;
