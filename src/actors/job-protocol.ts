@@ -36,6 +36,8 @@ export interface JobContext {
   throwIfCancelled(): void;
   /** Has this array, which must be part of the result, moved to the caller and not copied. */
   transfer(array: ArrayBufferView): void;
+  /** Only where the task runs on a thread that has other work. It is awaited between pieces of the task's own. */
+  giveWay?(): Promise<void>;
 }
 
 export type Task = (input: never, context: JobContext) => unknown;

@@ -28,6 +28,7 @@ export async function run(paths: string[], options: Options, command: Command): 
         ...settings,
         ...job,
         workerThreadCount: workers,
+        lendsThread: true,
         onResult: printer.add,
         onWarning: warn,
       }),

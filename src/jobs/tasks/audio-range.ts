@@ -57,7 +57,7 @@ export class AudioRange {
 
   /** Lends each chunk to `take`. Progress is in bytes of the source. */
   async read(
-    job: Pick<JobContext, 'report'>,
+    job: Pick<JobContext, 'report' | 'giveWay'>,
     take: (samples: Float32Array) => void,
   ): Promise<void> {
     const { source, name } = this.#input;
@@ -74,6 +74,7 @@ export class AudioRange {
       this.frames += samples.length / channelCount;
       if (samples.length > 0) take(samples);
       job.report(Math.min(this.#stream.bytesRead, size), size);
+      await job.giveWay?.();
     }
     if (this.frames === 0) {
       const [length, start] = [position, startFrame].map((frame) =>

@@ -8,10 +8,11 @@ import { fileError, restated } from '../../files/file-error.js';
 import { isPipe, isStream, withRereadable } from '../../files/rereadable.js';
 import { callback, fields, filePath, flag, parse, satisfying } from '../../validate.js';
 import { checkArea, checkRange } from '../picture-schemas.js';
-import { forEachAtOnce, jobFields, lanesFor, onWarning, workerThreadCount } from '../pool.js';
-import { drawFile, type FileJob, type FileOutcome } from './file-job.js';
+import { forEachAtOnce, jobFields, onWarning, workerThreadCount } from '../pool.js';
+import { type Drawer, type FileOutcome } from './file-job.js';
 import { type AudioStreamInput, findAudio, type Found } from './find-audio.js';
 import { Ledger } from './ledger.js';
+import { localDrawer } from './local-drawer.js';
 import { Meter } from './meter.js';
 import { overviewOutput } from './outputs.js';
 import { queueUrl } from './queue/url.js';
@@ -40,15 +41,11 @@ export interface GenerateWaveformsOptions extends WaveformSettings, JobOptions {
   onResult?: (result: WaveformResult) => void;
   /** Told when a batch is waiting because its queue has no worker. */
   onWarning?: (message: string) => void;
+  /** @internal Has the calling thread draw too, where the outputs need little memory. */
+  lendsThread?: boolean;
 }
 
-/** Where files are drawn: on this machine's pool, or by a queue's workers. */
-export interface Drawer {
-  /** Files that it can have in hand. */
-  readonly lanes: number;
-  draw(job: FileJob, options: JobOptions): Promise<FileOutcome>;
-  close(): Promise<void>;
-}
+const isPeakFormat = (format: string) => format === 'dat' || format === 'json';
 
 const STREAM = fields({
   name: satisfying<string>(
@@ -66,6 +63,7 @@ const OPTIONS = fields({
   ...jobFields,
   force: v.optional(flag, false),
   workerThreadCount,
+  lendsThread: v.optional(flag, false),
   queue: v.optional(queueUrl),
   onResult: v.optional(callback<(result: WaveformResult) => void>()),
   onWarning,
@@ -92,8 +90,17 @@ export async function generateWaveforms(
 ): Promise<WaveformSummary> {
   const given = parse(INPUTS, [inputs].flat(), 'the waveform inputs');
   const folder = resolve(parse(filePath, outputFolder, 'the output folder'));
-  const { signal, onProgress, onResult, onWarning, force, workerThreadCount, queue, ...settings } =
-    checkBatchOptions(options);
+  const {
+    signal,
+    onProgress,
+    onResult,
+    onWarning,
+    force,
+    workerThreadCount,
+    queue,
+    lendsThread,
+    ...settings
+  } = checkBatchOptions(options);
   signal?.throwIfAborted();
 
   // One signal of our own stops every lane: for the caller's, a callback's throw or a lost queue.
@@ -102,7 +109,7 @@ export async function generateWaveforms(
   const passOn = () => stop.abort(signal?.reason);
   const drawer: Drawer =
     queue === undefined
-      ? { lanes: lanesFor(workerThreadCount), draw: drawFile, close: async () => {} }
+      ? localDrawer(workerThreadCount, lendsThread && settings.format.every(isPeakFormat))
       : await (await import('./queue/client.js')).QueueClient.connect(queue, stop, onWarning);
   const ledger = new Ledger(folder);
   const summary = emptySummary();

@@ -8,6 +8,7 @@ import { restated } from '../../files/file-error.js';
 import { identify } from '../../files/identity.js';
 import { replaceFile, replaceFolder } from '../../files/whole.js';
 import { runJob } from '../pool.js';
+import type { DrawInput, Drawn } from '../tasks/waveforms/draw.js';
 import { Ledger } from './ledger.js';
 import { type Output, outputsOf, REVISION } from './outputs.js';
 import type { Settings } from './settings.js';
@@ -32,6 +33,20 @@ export interface FileOutcome {
   status: 'made' | 'skipped';
   warnings: string[];
 }
+
+/** Where files are drawn: on this machine's pool, or by a queue's workers. */
+export interface Drawer {
+  /** Files that it can have in hand. */
+  readonly lanes: number;
+  draw(job: FileJob, options: JobOptions): Promise<FileOutcome>;
+  close(): Promise<void>;
+}
+
+/** Makes one file's drafts, on whatever thread. */
+export type Draw = (input: DrawInput, options: JobOptions) => Promise<Drawn>;
+
+export const drawOnPool: Draw = (input, options) =>
+  runJob('drawWaveforms', input, `drawing ${quote(input.name!)}`, options);
 
 interface Target {
   name: string;
@@ -61,7 +76,11 @@ export async function isUpToDate(job: FileJob): Promise<boolean> {
   return (await findStale(job)).stale.length === 0;
 }
 
-export async function drawFile(job: FileJob, options: JobOptions): Promise<FileOutcome> {
+export async function drawFile(
+  job: FileJob,
+  options: JobOptions,
+  draw = drawOnPool,
+): Promise<FileOutcome> {
   const { identity, stale } = await findStale(job);
   if (stale.length === 0) return { status: 'skipped', warnings: [] };
   const ledger = new Ledger(job.folder);
@@ -69,7 +88,7 @@ export async function drawFile(job: FileJob, options: JobOptions): Promise<FileO
   try {
     return await ledger.withDraft(subject, async (draft) => {
       const paths = stale.map((_, i) => join(draft, `${i}`));
-      const warnings = await drawDrafts(job, stale, paths, options);
+      const warnings = await drawDrafts(job, stale, paths, (input) => draw(input, options));
       if ((await identify(job.source, job.input)) !== identity) {
         throw new GroovelogError('io_error', `${quote(job.input)} changed while it was being read`);
       }
@@ -96,17 +115,12 @@ async function drawDrafts(
   job: FileJob,
   targets: Target[],
   paths: string[],
-  options: JobOptions,
+  draw: (input: DrawInput) => Promise<Drawn>,
 ): Promise<string[]> {
   const { source, input: name, folder: destination } = job;
   const { start, end } = job.settings;
   const outputs = targets.map(({ output }, i) => ({ output, path: paths[i]! }));
-  const { pictures, warnings } = await runJob(
-    'drawWaveforms',
-    { source, name, start, end, outputs, destination },
-    `drawing ${quote(name)}`,
-    options,
-  );
+  const { pictures, warnings } = await draw({ source, name, start, end, outputs, destination });
   for (const [i, picture] of pictures.entries()) {
     if (picture)
       await writeFile(
