@@ -130,11 +130,12 @@ export function sqliteKind(application?: Application): StoreKind {
       if (!stats?.size) return false;
       // SQLite takes a file of one byte for an empty database.
       const found = stats.size < 512 ? 'other' : identify(path);
-      if (found === 'other') throw notA({ noun }, path, 'it is no database');
+      // Only the application id tells the kinds apart, so a file that cannot show one is never removed.
+      const advice = toRemove ? `; if it is a damaged ${noun}, delete it by hand` : '';
+      if (found === 'other') throw notA({ noun }, path, `it is no database${advice}`);
       if (found === 'damaged') {
-        if (!toRemove || application)
-          throw new GroovelogError('io_error', `${quote(path)} is damaged`);
-        return true;
+        const why = toRemove ? 'is too damaged to show what it holds' : 'is damaged';
+        throw new GroovelogError('io_error', `${quote(path)} ${why}${advice}`);
       }
       const owner = Object.entries(APPLICATIONS).find(([, id]) => id === found)?.[0];
       if (owner === application || (!application && !toRemove)) return true;

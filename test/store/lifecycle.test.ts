@@ -192,4 +192,24 @@ for (const { Store, shape, names, put: source } of KINDS) {
   });
 }
 
+test('a SQLite file that is too damaged to show its kind is deleted by no store', async () => {
+  const folder = scratch();
+  await (await Engine.open(join(folder, 'library'))).close();
+  await NearestIndex.create({ path: join(folder, 'index'), dimension: 2 });
+  const sql = await SqlStore.create({ path: join(folder, 'sql') });
+  await sql.execute('CREATE TABLE t (x)');
+  await sql.close();
+  const cut = readdirSync(folder);
+  for (const name of cut) truncateSync(join(folder, name), 1000);
+  writeFileSync(join(folder, 'headless'), readFileSync(join(folder, 'library')).fill(0, 0, 100));
+  const before = contentOf(folder);
+  for (const name of readdirSync(folder)) {
+    const [path, code] = [join(folder, name), cut.includes(name) ? 'io_error' : 'invalid_argument'];
+    await fails(SqlStore.destroy({ path }), code, /delete it by hand/);
+    await fails(SqlStore.open({ path, truncateIfExists: true }), code, /delete it by hand/);
+    await fails(NearestIndex.destroy({ path }), code, /delete it by hand/);
+  }
+  assert.equal(contentOf(folder), before);
+});
+
 test.run();
