@@ -2,7 +2,7 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { GroovelogError, quote, toResult } from '../errors.js';
-import { readHead } from '../files/head.js';
+import { asciiOf, readHead } from '../files/head.js';
 import { chartFamilyOf } from '../score/charts/detect.js';
 import { detectFormat, HEAD_BYTES } from '../score/formats/names.js';
 
@@ -28,7 +28,7 @@ export async function kindOf(source: string, wantsChart: boolean): Promise<Sourc
   const [format, family, text] = [
     detectFormat(head, source),
     chartFamilyOf(head, source),
-    head.toString('latin1').replaceAll('\0', ''),
+    asciiOf(head.toString('latin1')),
   ];
   if (
     format === 'mxl' &&

@@ -1,11 +1,11 @@
 // The consumer's end of one lane: records in, events out.
 import { Ring } from '../actors/ring.js';
 import { GroovelogError, quote } from '../errors.js';
+import { MAX_SYSEX_BYTES } from '../score/formats/midi/messages.js';
 import { now } from '../time/now.js';
 import type { InputEvent } from './events.js';
 import { Held } from './held.js';
 import { BTN_LEFT, BUTTONS, KEY_NAMES } from './key-codes.js';
-import { MAX_SYSEX_BYTES } from './midi/messages.js';
 import { MidiParser } from './midi/parser.js';
 import { GAP, INTERRUPT, KEY, LOST, MIDI, MOVE, NOTCH, WHEEL, WIDTH } from './records.js';
 

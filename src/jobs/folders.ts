@@ -1,6 +1,6 @@
 // What every walk of users' folders shares.
 import type { Stats } from 'node:fs';
-import { open, readdir, stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 
 export interface FolderEntry {
@@ -28,11 +28,4 @@ export async function* entriesOf(folder: string): AsyncGenerator<FolderEntry, vo
     const kind = !target ? 'missing' : target.isFile() ? 'file' : 'folder';
     yield { name: entry.name, path, kind, isLink };
   }
-}
-
-/** Up to `length` bytes from the start of a file. */
-export async function readHead(path: string, length: number): Promise<Buffer> {
-  const file = await open(path);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(length)).finally(() => file.close());
-  return buffer.subarray(0, bytesRead);
 }

@@ -1,7 +1,7 @@
 // What is sounding: the phrases and loops on the transport, and when that rolls and rests.
 import type { Observable } from 'rxjs';
 import { Broadcast } from '../actors/broadcast.js';
-import { NOTE_OFF } from '../input/midi/messages.js';
+import { NOTE_OFF } from '../score/formats/midi/messages.js';
 import type { Score } from '../score/model.js';
 import { ScoreClock } from '../score/timing.js';
 import { type Beats, SAMPLE_RATE } from '../time/units.js';

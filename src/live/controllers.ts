@@ -5,7 +5,7 @@ import {
   CONTROLLER,
   KEY_PRESSURE,
   PROGRAM,
-} from '../input/midi/messages.js';
+} from '../score/formats/midi/messages.js';
 import type { Controller } from '../score/model.js';
 
 type Untimed<T> = T extends unknown ? Omit<T, 'time'> : never;

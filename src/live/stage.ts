@@ -1,7 +1,7 @@
 // Collects what an interpreter does, and checks it.
 import * as v from 'valibot';
 import { GroovelogError } from '../errors.js';
-import { isMessage, SYSEX } from '../input/midi/messages.js';
+import { isMessage, SYSEX } from '../score/formats/midi/messages.js';
 import { fields, integer, number, oneOf, parse, satisfying, text } from '../validate.js';
 import type { ParameterInfo, Stage, StageNote, StagePlace, StageRequest } from './language.js';
 import { MAX_EVENTS, MAX_OUTPUT, MAX_REQUESTS, MAX_STAGE_BEATS, USUAL_TEMPO } from './limits.js';

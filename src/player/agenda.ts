@@ -4,7 +4,7 @@
 // - A booking is played once at most, however many revisions hold it and however late they come.
 // - Every note that starts is ended: at its end, when a revision leaves it out, or by `release`.
 // - `next` and `advance` allocate nothing while no booking is due, so the audio worker may call them.
-import { CONTROLLER, NOTE_OFF, NOTE_ON, PROGRAM } from '../score/synth/channels.js';
+import { Cc, CONTROLLER, NOTE_OFF, NOTE_ON, PROGRAM } from '../score/formats/midi/messages.js';
 import { type Frames, SAMPLE_RATE } from '../time/units.js';
 
 export interface Booking {
@@ -25,7 +25,6 @@ interface Held {
 
 /** A note that has been over for this long is passed by, and not struck in a heap with the others. */
 const TOO_LATE: Frames = SAMPLE_RATE / 4;
-const SUSTAIN = 64;
 
 export class Agenda {
   readonly #send: (bytes: readonly number[], frame: Frames) => void;
@@ -88,7 +87,7 @@ export class Agenda {
       if (this.#programs.get(channel) === first) return;
       this.#programs.set(channel, first);
     } else if (kind === CONTROLLER) {
-      if (first === SUSTAIN) this.#pedals[second > 0 ? 'add' : 'delete'](channel);
+      if (first === Cc.sustain) this.#pedals[second > 0 ? 'add' : 'delete'](channel);
       // A bank is chosen by the program change that follows it.
       if (first === 0 || first === 32) this.#programs.delete(channel);
     }
@@ -98,7 +97,7 @@ export class Agenda {
   /** Ends every note, and lifts the pedals. */
   release(frame: Frames): void {
     while (this.#held.length > 0) this.#end(0, frame);
-    for (const channel of this.#pedals) this.play([CONTROLLER | channel, SUSTAIN, 0], frame);
+    for (const channel of this.#pedals) this.play([CONTROLLER | channel, Cc.sustain, 0], frame);
   }
 
   #strike(bytes: readonly number[], frame: Frames, id: number | undefined, end: Frames): void {

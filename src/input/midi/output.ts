@@ -11,7 +11,7 @@ import { Broadcast } from '../../actors/broadcast.js';
 import { mustBeInstalled } from '../optional-package.js';
 import { midiDriver, type MidiPort, portChoice } from '../options.js';
 import { listPorts } from './list-ports.js';
-import * as midi from './messages.js';
+import * as midi from '../../score/formats/midi/messages.js';
 import * as schemas from './schemas.js';
 import type { MidiOutputTask, OutputCommand } from './send.js';
 
@@ -115,8 +115,8 @@ export class MidiOutput {
 
   /** Bends the pitch, from −8192 to 8191. */
   bend(value: number, options: ChannelOptions = {}): void {
-    const bits = parse(schemas.bend, value, 'the MIDI bend') + 8192;
-    this.#onChannel(midi.BEND, [bits & 127, bits >> 7], options);
+    const bend = parse(schemas.bend, value, 'the MIDI bend');
+    this.#onChannel(midi.BEND, midi.bendBytes(bend), options);
   }
 
   /** Sends a system-exclusive message: up to 65,536 bytes, from 0xF0 to 0xF7. */

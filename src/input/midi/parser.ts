@@ -1,7 +1,7 @@
 // Turns one port's MIDI 1.0 bytes into events. Bytes may come in pieces of any size.
 import type { Microseconds } from '../../time/units.js';
 import type { MidiEvent } from '../events.js';
-import * as midi from './messages.js';
+import * as midi from '../../score/formats/midi/messages.js';
 
 /** Controllers 32 to 63 hold the low seven bits of controllers 0 to 31. */
 const PAIRS = 32;
@@ -71,7 +71,7 @@ export class MidiParser {
       case midi.CHANNEL_PRESSURE:
         return { type: 'pressure', time, device, channel, value: first };
       default:
-        return { type: 'bend', time, device, channel, value: second * 128 + first - 8192 };
+        return { type: 'bend', time, device, channel, value: midi.bendOf(first, second) };
     }
   }
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
+import { isMessage, MAX_SYSEX_BYTES, SYSEX } from '../../score/formats/midi/messages.js';
 import { integer, satisfying, type Schema } from '../../validate.js';
-import { isMessage, MAX_SYSEX_BYTES, SYSEX } from './messages.js';
 
 export const channel: Schema<number> = v.optional(integer(0, 15), 0);
 export const seven = integer(0, 127);

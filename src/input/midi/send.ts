@@ -3,10 +3,10 @@
 import { failureOf } from '../../actors/failure.js';
 import type { Report } from '../../actors/input-protocol.js';
 import { GroovelogError, quote, reasonOf } from '../../errors.js';
+import { Cc, CONTROLLER, NOTE_OFF, NOTE_ON } from '../../score/formats/midi/messages.js';
 import type { Microseconds } from '../../time/units.js';
 import type { PortChoice } from '../options.js';
 import { connect, createPort } from './driver.js';
-import { CONTROLLER, NOTE_OFF, NOTE_ON } from './messages.js';
 import { Schedule } from './schedule.js';
 
 export interface MidiOutputTask {
@@ -18,8 +18,6 @@ export interface MidiOutputTask {
 export type OutputCommand =
   | { readonly type: 'send'; readonly bytes: number[]; readonly time: Microseconds }
   | { readonly type: 'panic' };
-
-const [SUSTAIN, ALL_SOUND_OFF, ALL_NOTES_OFF] = [64, 120, 123];
 
 export function sendMidi(task: MidiOutputTask, report: (report: Report) => void) {
   const port = createPort(task.driver, 'Output');
@@ -34,7 +32,7 @@ export function sendMidi(task: MidiOutputTask, report: (report: Report) => void)
     const [status = 0, first = 0, second = 0] = bytes;
     const kind = status & 0xf0;
     const isNote = kind === NOTE_ON || kind === NOTE_OFF;
-    if (isNote || (kind === CONTROLLER && first === SUSTAIN)) {
+    if (isNote || (kind === CONTROLLER && first === Cc.sustain)) {
       const ending = isNote ? NOTE_OFF | (status & 15) : status;
       if (kind === NOTE_OFF || second === 0) endings.delete(ending * 128 + first);
       else endings.set(ending * 128 + first, [ending, first, 0]);
@@ -71,7 +69,7 @@ export function sendMidi(task: MidiOutputTask, report: (report: Report) => void)
       // Some instruments ignore the controllers, so each note is also ended by name.
       silence();
       for (let channel = 0; channel < 16; channel++) {
-        for (const controller of [SUSTAIN, ALL_NOTES_OFF, ALL_SOUND_OFF]) {
+        for (const controller of [Cc.sustain, Cc.notesOff, Cc.soundOff]) {
           write([CONTROLLER | channel, controller, 0]);
         }
       }

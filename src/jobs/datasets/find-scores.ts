@@ -3,8 +3,9 @@ import { realpath } from 'node:fs/promises';
 import { extname, join, resolve, sep } from 'node:path';
 import type { GroovelogError } from '../../errors.js';
 import { fileError } from '../../files/file-error.js';
+import { asciiOf, readHead } from '../../files/head.js';
 import { formatOfPath, HEAD_BYTES } from '../../score/formats/names.js';
-import { compareText, entriesOf, type FolderEntry, readHead, statOf } from '../folders.js';
+import { compareText, entriesOf, type FolderEntry, statOf } from '../folders.js';
 
 export interface FoundScore {
   path: string;
@@ -98,6 +99,5 @@ async function isScore({ name, path }: FolderEntry, { extensions }: WalkOptions)
   if (extensions ? !extensions.includes(extension) : !format || format === 'midicapl') return false;
   const isSign = SIGNS[extension];
   if (!isSign) return true;
-  // Without its zeros, ASCII looks the same in every Unicode encoding.
-  return isSign((await readHead(path, HEAD_BYTES)).toString('latin1').replaceAll('\0', ''));
+  return isSign(asciiOf((await readHead(path, HEAD_BYTES)).toString('latin1')));
 }

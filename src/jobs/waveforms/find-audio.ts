@@ -7,7 +7,8 @@ import { basename, resolve } from 'node:path';
 import { hasAudioSignature, SIGNATURE_BYTES } from '../../audio/decode/signatures.js';
 import { GroovelogError, quote } from '../../errors.js';
 import { fileError } from '../../files/file-error.js';
-import { entriesOf, type FolderEntry, readHead, statOf } from '../folders.js';
+import { readHead } from '../../files/head.js';
+import { entriesOf, type FolderEntry, statOf } from '../folders.js';
 
 /** Audio that is no file, such as standard input. */
 export interface AudioStreamInput {

@@ -1,6 +1,15 @@
 // What the server does for each address. The names and type tags are psnd's.
 import * as v from 'valibot';
 import { GroovelogError } from '../../errors.js';
+import {
+  BEND,
+  bendBytes,
+  CENTRE,
+  CONTROLLER,
+  NOTE_OFF,
+  NOTE_ON,
+  PROGRAM,
+} from '../../score/formats/midi/messages.js';
 import { integer, number, parse, type Schema } from '../../validate.js';
 import { FINITE, noSuchParameter } from '../parameter-values.js';
 import type { LiveSession } from '../session.js';
@@ -25,7 +34,6 @@ type Handler = (values: readonly unknown[], context: Context) => unknown;
 const TEXT = v.string('a string');
 const DATA = integer(0, 127);
 const USUAL_NOTE_MS = 500;
-const BEND_CENTRE = 8192;
 
 /** What a server sends. These are no errors and get no reply, so servers that send to each other stay quiet. */
 const OUTGOING = /^\/psnd\/(pong|(status|midi|reply)\/\w+|param\/(value|error|info|list\/end))$/;
@@ -59,34 +67,34 @@ const HANDLERS: Record<string, Handler> = {
   '/psnd/note': taking(
     { channel, pitch: DATA, velocity: DATA, milliseconds: number(1, MAX_NOTE_MS) },
     ({ channel, pitch, velocity, milliseconds }, { session }) =>
-      session.send([0x90 | channel, pitch, velocity], { durationMs: milliseconds }),
+      session.send([NOTE_ON | channel, pitch, velocity], { durationMs: milliseconds }),
     { milliseconds: USUAL_NOTE_MS },
   ),
   '/psnd/noteon': taking(
     { channel, pitch: DATA, velocity: DATA },
-    ({ channel, pitch, velocity }, { session }) => session.send([0x90 | channel, pitch, velocity]),
+    ({ channel, pitch, velocity }, { session }) =>
+      session.send([NOTE_ON | channel, pitch, velocity]),
     FIRST_CHANNEL,
   ),
   '/psnd/noteoff': taking(
     { channel, pitch: DATA },
-    ({ channel, pitch }, { session }) => session.send([0x80 | channel, pitch, 0]),
+    ({ channel, pitch }, { session }) => session.send([NOTE_OFF | channel, pitch, 0]),
     FIRST_CHANNEL,
   ),
   '/psnd/cc': taking(
     { channel, controller: DATA, value: DATA },
     ({ channel, controller, value }, { session }) =>
-      session.send([0xb0 | channel, controller, value]),
+      session.send([CONTROLLER | channel, controller, value]),
     FIRST_CHANNEL,
   ),
   '/psnd/pc': taking(
     { channel, program: DATA },
-    ({ channel, program }, { session }) => session.send([0xc0 | channel, program]),
+    ({ channel, program }, { session }) => session.send([PROGRAM | channel, program]),
     FIRST_CHANNEL,
   ),
   '/psnd/bend': taking(
-    { channel, value: integer(-BEND_CENTRE, BEND_CENTRE - 1) },
-    ({ channel, value }, { session }) =>
-      session.send([0xe0 | channel, (value + BEND_CENTRE) & 0x7f, (value + BEND_CENTRE) >> 7]),
+    { channel, value: integer(-CENTRE, CENTRE - 1) },
+    ({ channel, value }, { session }) => session.send([BEND | channel, ...bendBytes(value)]),
     FIRST_CHANNEL,
   ),
   '/psnd/panic': taking({}, (_, { session, timetable }) => {

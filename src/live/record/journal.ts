@@ -2,10 +2,10 @@
 import type { Editor } from '../../editor/editor.js';
 import type { Transaction } from '../../editor/transaction.js';
 import type { NoteRow } from '../../events/rows.js';
-import { PROGRAM } from '../../input/midi/messages.js';
 import { scoreOf } from '../../mix/score/from-rows.js';
 import { trackKey } from '../../mix/score/keys.js';
 import { isPitched } from '../../mix/track.js';
+import { PROGRAM } from '../../score/formats/midi/messages.js';
 import type { Score } from '../../score/model.js';
 import type { TempoChange } from '../../time/tempo-map.js';
 import type { Beats } from '../../time/units.js';

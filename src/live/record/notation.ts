@@ -1,8 +1,8 @@
 // Writes events as the rows and keys of a score, so that a performance is rendered and exported as any score is.
 // Each MIDI channel is one track.
 import type { Json, NoteRow } from '../../events/rows.js';
-import { CONTROLLER, NOTE_OFF, NOTE_ON } from '../../input/midi/messages.js';
 import { pageKey, trackKey } from '../../mix/score/keys.js';
+import { CONTROLLER, NOTE_OFF, NOTE_ON } from '../../score/formats/midi/messages.js';
 import { DRUM_CHANNEL } from '../../score/make.js';
 import { snapBeat } from '../../time/beat.js';
 import type { Beats } from '../../time/units.js';

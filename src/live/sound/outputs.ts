@@ -2,10 +2,10 @@
 // player's clock, and so does the account of what is heard.
 import { Broadcast } from '../../actors/broadcast.js';
 import { asGroovelogError, type GroovelogError } from '../../errors.js';
-import { NOTE_OFF, NOTE_ON } from '../../input/midi/messages.js';
 import type { MidiOutput } from '../../input/midi/output.js';
 import { Agenda, type Booking } from '../../player/agenda.js';
 import type { Player } from '../../player/player.js';
+import { NOTE_OFF, NOTE_ON } from '../../score/formats/midi/messages.js';
 import type { Preset } from '../../score/synth/font.js';
 import type { SynthSettings } from '../../score/synth/settings.js';
 import { now } from '../../time/now.js';

@@ -1,7 +1,7 @@
 // All that a session is to sound. It books a little ahead, from scratch each time, so that stopping, undoing
 // and changing the tempo need no more than a change to this list or to the way from beats to frames.
-import { NOTE_ON } from '../../input/midi/messages.js';
 import type { Booking } from '../../player/agenda.js';
+import { NOTE_ON } from '../../score/formats/midi/messages.js';
 import type { Beats, Frames } from '../../time/units.js';
 import { byBeat, endOf, type LiveEvent } from '../phrase.js';
 

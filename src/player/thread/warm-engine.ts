@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Cc, CONTROLLER, NOTE_ON, PROGRAM } from '../../score/synth/channels.js';
+import { Cc, CONTROLLER, NOTE_ON, PROGRAM } from '../../score/formats/midi/messages.js';
 import { createEngine, type Engine } from '../../score/synth/engine.js';
 import { BUILTIN, settingsOf, type SynthSettings } from '../../score/synth/settings.js';
 import { SAMPLE_RATE } from '../../time/units.js';

@@ -1,5 +1,6 @@
 // The formats' names, and how a file's is told. It loads none of their code.
 import { extname } from 'node:path';
+import { openingOf } from '../../files/head.js';
 
 const EXTENSIONS = {
   midi: ['.mid', '.midi', '.smf'],
@@ -27,13 +28,15 @@ export function formatOfPath(path: string): ScoreFormat | undefined {
   return SCORE_FORMATS.find((format) => EXTENSIONS[format].includes(extension));
 }
 
+/** Bare, or in a RIFF wrapper. `head` is bytes read as Latin-1. */
+export const hasMidiSignature = (head: string): boolean => /^(MThd|RIFF.{4}RMID)/s.test(head);
+
 /** Goes by content, and then by the extension. Alda has no sure sign, so a file with neither is tried for it last. */
 export function detectFormat(bytes: Buffer, path = ''): ScoreFormat | undefined {
   const head = bytes.toString('latin1', 0, HEAD_BYTES);
-  if (/^(MThd|RIFF.{4}RMID)/s.test(head)) return 'midi';
+  if (hasMidiSignature(head)) return 'midi';
   if (head.startsWith('PK\x03\x04')) return 'mxl';
-  // Without its zeros and its byte-order mark, ASCII looks the same in every Unicode encoding.
-  const text = head.replaceAll('\0', '').replace(/^[\s\x80-\xff]+/, '');
+  const text = openingOf(head);
   if (/^<(\?xml|!DOCTYPE|!--|score-|opus)/.test(text)) return 'musicxml';
   if (/^\{\s*"/.test(text)) return 'json';
   if (text.startsWith('%abc') || (/^X:[ \t]*\d/m.test(text) && /^K:/m.test(text))) return 'abc';

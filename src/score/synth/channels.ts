@@ -1,29 +1,18 @@
 // What MIDI messages have set, apart from notes. It is plain numbers, so a seek can work it out aside and copy it.
+import {
+  BEND,
+  bendOf,
+  Cc,
+  CENTRE,
+  CHANNEL_PRESSURE,
+  CONTROLLER,
+  KEY_PRESSURE,
+  PROGRAM,
+} from '../formats/midi/messages.js';
 import { parseTuningMessage } from '../formats/midi/tuning.js';
 import { DRUM_CHANNEL } from '../make.js';
 
-export const [NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROLLER] = [0x80, 0x90, 0xa0, 0xb0] as const;
-export const [PROGRAM, PRESSURE, BEND, SYSEX] = [0xc0, 0xd0, 0xe0, 0xf0] as const;
 export const MAX_PORTS = 256;
-
-export const Cc = {
-  bank: 0,
-  modulation: 1,
-  data: 6,
-  volume: 7,
-  pan: 10,
-  expression: 11,
-  dataFine: 38,
-  sustain: 64,
-  sostenuto: 66,
-  nrpnFine: 98,
-  nrpn: 99,
-  rpnFine: 100,
-  rpn: 101,
-  soundOff: 120,
-  reset: 121,
-  notesOff: 123,
-} as const;
 
 /** Places in a channel's values, after those of the 128 controllers. */
 export const At = {
@@ -44,7 +33,6 @@ export const At = {
   masterVolume: 404,
 } as const;
 
-const CENTRE = 8192;
 /** General MIDI 2's banks. */
 const [DRUM_BANK, MELODY_BANK] = [120, 121];
 /** In hex, with dots for the device: General MIDI's, GS's and XG's. */
@@ -99,8 +87,8 @@ export class Channel {
   /** Takes any channel message but a note. */
   apply(kind: number, first: number, second: number): void {
     if (kind === CONTROLLER) this.#control(first, second);
-    else if (kind === BEND) this.set(At.bend, 128 * second + first - CENTRE);
-    else if (kind === PRESSURE) this.set(At.pressure, first);
+    else if (kind === BEND) this.set(At.bend, bendOf(first, second));
+    else if (kind === CHANNEL_PRESSURE) this.set(At.pressure, first);
     else if (kind === KEY_PRESSURE) this.set(At.keyPressures + first, second);
     else if (kind === PROGRAM) {
       const bank = this.values[Cc.bank]!;

@@ -1,5 +1,6 @@
 // Works out, in silence, how things stand at a frame of a performance.
-import { At, Cc, type Channels, CONTROLLER, NOTE_OFF, NOTE_ON } from './channels.js';
+import { Cc, CONTROLLER, NOTE_OFF, NOTE_ON } from '../formats/midi/messages.js';
+import { At, type Channels } from './channels.js';
 import { firstOf, follow, keyOf, kindOf, type Performance, slotOf } from './performance.js';
 
 /** A key that is down. */

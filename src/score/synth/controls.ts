@@ -1,8 +1,20 @@
 import * as v from 'valibot';
 import { GroovelogError, quote } from '../../errors.js';
 import { fields, flag, integer, parse, satisfying } from '../../validate.js';
+import {
+  BEND,
+  bendBytes,
+  Cc,
+  CONTROLLER,
+  isMessage,
+  NOTE_OFF,
+  NOTE_ON,
+  PROGRAM,
+  SYSEX,
+  SYSEX_END,
+} from '../formats/midi/messages.js';
 import { DRUM_CHANNEL } from '../make.js';
-import { BEND, Cc, CONTROLLER, GS_PARTS, NOTE_OFF, NOTE_ON, PROGRAM, SYSEX } from './channels.js';
+import { GS_PARTS } from './channels.js';
 import { describePreset, type Preset } from './font.js';
 
 /** Where to look for a program. */
@@ -15,10 +27,13 @@ export interface ProgramOptions {
 
 const SEVEN = integer(0, 127);
 const CHANNEL = integer(0, 15);
-const STATUS = integer(NOTE_OFF, 0xff);
+const SYSTEM_STATUS = integer(SYSEX, 0xff);
 const BEND_VALUE = integer(-8192, 8191);
 const PROGRAM_OPTIONS = fields({ bank: v.optional(SEVEN, 0), isDrum: v.optional(flag) });
-const MESSAGE = satisfying<ArrayLike<number>>('the bytes of one whole MIDI message', isMessage);
+const MESSAGE = satisfying<ArrayLike<number>>(
+  'the bytes of one whole MIDI message',
+  (value) => isMessage(value) || isLooseSystemMessage(value),
+);
 /** Of the presets that an error lists. */
 const LISTED = 8;
 
@@ -70,28 +85,27 @@ export abstract class SynthControls {
 
   /** From −8192 to 8191, which is two semitones each way until registered parameter 0 changes that. */
   pitchBend(channel: number, value: number): void {
-    const bend = parse(BEND_VALUE, value, 'the bend') + 8192;
-    this.send([status(BEND, channel), bend & 127, bend >> 7]);
+    const bend = parse(BEND_VALUE, value, 'the bend');
+    this.send([status(BEND, channel), ...bendBytes(bend)]);
   }
 }
 
 /** For a `send` that users call. */
 export const checkMessage = (message: unknown) => parse(MESSAGE, message, 'the message');
 
-function isMessage(value: unknown): boolean {
+/** Unlike a port, a synth takes a system message of any length, and a sysex without its end. */
+function isLooseSystemMessage(value: unknown): boolean {
   if (!Array.isArray(value) && !(value instanceof Uint8Array)) return false;
   const [first, ...data] = value as Iterable<unknown>;
-  if (typeof first !== 'number' || !v.is(STATUS, first)) return false;
-  if (first === SYSEX && data.at(-1) === 0xf7) data.pop();
-  const length = first >= PROGRAM && first < BEND ? 1 : 2;
-  return (first >= SYSEX || data.length === length) && data.every((byte) => v.is(SEVEN, byte));
+  if (first === SYSEX && data.at(-1) === SYSEX_END) data.pop();
+  return v.is(SYSTEM_STATUS, first) && data.every((byte) => v.is(SEVEN, byte));
 }
 
 /** Roland GS's message, which makes any channel a drum channel or not. */
 function rhythmPart(channel: number, isDrum: boolean): number[] {
   const body = [0x40, 0x10 | GS_PARTS.indexOf(channel), 0x15, Number(isDrum)];
   const checksum = -body.reduce((sum, byte) => sum + byte) & 127;
-  return [SYSEX, 0x41, 0x10, 0x42, 0x12, ...body, checksum, 0xf7];
+  return [SYSEX, 0x41, 0x10, 0x42, 0x12, ...body, checksum, SYSEX_END];
 }
 
 function notFound(wanted: Omit<Preset, 'name'>, presets: readonly Preset[]): GroovelogError {

@@ -1,15 +1,7 @@
 // MIDI messages in, frames out.
+import { Cc, CONTROLLER, NOTE_OFF, NOTE_ON, SYSEX } from '../formats/midi/messages.js';
 import { Bank, type Instrument } from './bank.js';
-import {
-  At,
-  Cc,
-  type Channel,
-  Channels,
-  CONTROLLER,
-  NOTE_OFF,
-  NOTE_ON,
-  SYSEX,
-} from './channels.js';
+import { At, type Channel, Channels } from './channels.js';
 import { clamp, Gen, type Layer, type Preset } from './font.js';
 import type { SynthSettings } from './settings.js';
 import { pitchOf, type Strike, Voice } from './voice.js';

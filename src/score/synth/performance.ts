@@ -1,21 +1,21 @@
 // A score as timed messages in flat arrays, which are cheap to send to a thread and to search.
 import { GroovelogError } from '../../errors.js';
-import { endOf } from '../make.js';
-import type { Score } from '../model.js';
-import { ScoreClock } from '../timing.js';
 import {
   BEND,
+  bendBytes,
   Cc,
-  type Channels,
+  CHANNEL_PRESSURE,
   CONTROLLER,
-  effectOf,
   KEY_PRESSURE,
   NOTE_OFF,
   NOTE_ON,
-  PRESSURE,
   PROGRAM,
   SYSEX,
-} from './channels.js';
+} from '../formats/midi/messages.js';
+import { endOf } from '../make.js';
+import type { Score } from '../model.js';
+import { ScoreClock } from '../timing.js';
+import { type Channels, effectOf } from './channels.js';
 import { type EventFilter, eventsOf, type SynthEvent } from './events.js';
 
 export interface Performance {
@@ -126,8 +126,8 @@ function packed(event: SynthEvent): number {
     case 'program':
       return pack(channel, PROGRAM, event.program);
     case 'channelPressure':
-      return pack(channel, PRESSURE, event.pressure);
+      return pack(channel, CHANNEL_PRESSURE, event.pressure);
     case 'pitchBend':
-      return pack(channel, BEND, (event.value + 8192) & 127, (event.value + 8192) >> 7);
+      return pack(channel, BEND, ...bendBytes(event.value));
   }
 }

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { quote } from '../../errors.js';
-import { At, Channels, NOTE_ON } from './channels.js';
+import { NOTE_ON } from '../formats/midi/messages.js';
+import { At, Channels } from './channels.js';
 import type { Engine } from './engine.js';
 import { describePreset } from './font.js';
 import { firstOf, follow, kindOf, type Performance, secondOf, slotOf } from './performance.js';

@@ -1,5 +1,6 @@
 // Plays a performance on an engine, each message on its own frame.
-import { Cc, Channels, CONTROLLER, NOTE_OFF, NOTE_ON, SYSEX } from './channels.js';
+import { Cc, CONTROLLER, NOTE_OFF, NOTE_ON, SYSEX } from '../formats/midi/messages.js';
+import { Channels } from './channels.js';
 import { chase, type Held } from './chase.js';
 import type { Engine } from './engine.js';
 import { firstOf, keyOf, kindOf, type Performance, secondOf, slotOf } from './performance.js';

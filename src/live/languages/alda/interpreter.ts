@@ -1,9 +1,9 @@
 // One Alda score, written piece by piece. A quarter note of the score is a beat of the session, and each part
 // of the score is a part of the stage, so it goes on from where it was.
-import { CONTROLLER, PROGRAM } from '../../../input/midi/messages.js';
 import { AldaEvaluator, type AldaPart } from '../../../score/formats/alda/evaluator.js';
 import type { AldaSound } from '../../../score/formats/alda/recording.js';
 import { MIX, toMidi } from '../../../score/formats/alda/to-score.js';
+import { CONTROLLER, PROGRAM } from '../../../score/formats/midi/messages.js';
 import type { Tempo } from '../../../score/model.js';
 import { Source } from '../../../score/source.js';
 import { snapBeat } from '../../../time/beat.js';

@@ -1,4 +1,5 @@
 // What the voices are in General MIDI, and how a beat's sounds go on the stage.
+import { PROGRAM } from '../../../score/formats/midi/messages.js';
 import type { Stage } from '../../language.js';
 import { tidy } from './timing.js';
 
@@ -6,7 +7,6 @@ import { tidy } from './timing.js';
 export type Voice = { channel: number } & ({ key: number } | { program: number });
 
 const DRUMS = 9;
-const PROGRAM_CHANGE = 0xc0;
 /** The part of its step that a note sounds for, so that it ends before the next. */
 const GATE = 0.9;
 /** In beats, before the gate. */
@@ -50,7 +50,7 @@ export function perform(sounds: Sound[], swing: number, stage: Stage): void {
   }
   const ordered = [...distinct.values()].sort((a, b) => a.at - b.at);
   for (const voice of new Set(ordered.map((sound) => sound.voice)))
-    if ('program' in voice) stage.send([PROGRAM_CHANGE + voice.channel, voice.program]);
+    if ('program' in voice) stage.send([PROGRAM + voice.channel, voice.program]);
   for (const { voice, pitch, velocity, at, step } of ordered) {
     const start = swung(at, swing);
     const end = swung(at + Math.min(step, 'key' in voice ? LONGEST_DRUM : LONGEST_NOTE), swing);

@@ -1,4 +1,13 @@
 // The procedures that play, and those that reach the session's outputs and parameters.
+import {
+  BEND,
+  bendBytes,
+  CENTRE,
+  CONTROLLER,
+  NOTE_OFF,
+  NOTE_ON,
+  PROGRAM,
+} from '../../../score/formats/midi/messages.js';
 import type { StageRequest } from '../../language.js';
 import { expected, itemsOf, real, textOf, toReal, whole } from './arguments.js';
 import { lips } from './lips.js';
@@ -7,8 +16,6 @@ import { float, isNumber, isString, listOf, nameOf, nativesOf, symbol } from './
 
 const DAY_MS = 86_400_000;
 const SEMITONES = 'c d ef g a b';
-const [NOTE_OFF, NOTE_ON, CONTROL, PROGRAM, BEND] = [0x80, 0x90, 0xb0, 0xc0, 0xe0];
-const BEND_CENTRE = 8192;
 
 const dataByte = (value: unknown, what: string) => whole(value, what, 0, 127);
 const wordOf = (value: unknown) => (isString(value) ? value.__string__ : nameOf(value));
@@ -58,8 +65,7 @@ export function musicProcedures(now: () => Timeline) {
   }
 
   function bend([amount]: unknown[]): void {
-    const value = whole(amount, 'a bend', -BEND_CENTRE, BEND_CENTRE - 1) + BEND_CENTRE;
-    send('next', BEND, value & 127, value >> 7);
+    send('next', BEND, ...bendBytes(whole(amount, 'a bend', -CENTRE, CENTRE - 1)));
   }
 
   function setTempo([tempo]: unknown[]): void {
@@ -102,7 +108,7 @@ export function musicProcedures(now: () => Timeline) {
     'note-on': [1, 2, ([pitch, velocity]) => send('cursor', NOTE_ON, pitchOf(pitch), velocityOf(velocity))],
     'note-off': [1, 1, ([pitch]) => send('cursor', NOTE_OFF, pitchOf(pitch), 0)],
     'program-change': [1, 1, ([program]) => send('next', PROGRAM, dataByte(program, 'a program'))],
-    'control-change': [2, 2, ([cc, value]) => send('next', CONTROL, dataByte(cc, 'a controller'), dataByte(value, 'a value'))],
+    'control-change': [2, 2, ([cc, value]) => send('next', CONTROLLER, dataByte(cc, 'a controller'), dataByte(value, 'a value'))],
     'pitch-bend': [1, 1, bend],
     'sleep-ms': [1, 1, ([ms]) => now().sleep(msOf(ms))],
     '%mark': [0, 0, () => ({ at: now().next, settings })],

@@ -1,4 +1,5 @@
 // The decorations that change what is played, and text in quotes. Ornaments and articulations change nothing.
+import { Cc } from '../midi/messages.js';
 import type { Jump } from './staff.js';
 import { decodeEscapes } from './text.js';
 import { evenStress, type Tune } from './tune.js';
@@ -8,7 +9,6 @@ import { evenStress, type Tune } from './tune.js';
 const DYNAMICS = new Map(Object.entries({
   pppp: 15, ppp: 30, pp: 45, p: 60, mp: 75, mf: 90, f: 105, ff: 120, fff: 127, ffff: 127,
 }));
-const SUSTAIN = 64;
 const PEDALS = new Map(
   Object.entries({ ped: 127, 'ped(': 127, 'ped-up': 0, 'ped-end': 0, 'ped)': 0 }),
 );
@@ -31,7 +31,7 @@ export function decorate(tune: Tune, name: string, offset: number): void {
   const [velocity, pedal, jump] = [DYNAMICS.get(name), PEDALS.get(name), jumpOf(name)];
   if (velocity !== undefined) voice.change({ stress: evenStress(velocity) });
   else if (pedal !== undefined)
-    tune.addControl({ time: 0, type: 'controller', controller: SUSTAIN, value: pedal }, offset);
+    tune.addControl({ time: 0, type: 'controller', controller: Cc.sustain, value: pedal }, offset);
   else if (jump) voice.staff.addJump(jump);
   else if (name === 'segno' || name === 'coda') voice.staff.addTarget(name);
 }

@@ -1,6 +1,7 @@
 // Lines that start with %%, and I: fields. Those about typesetting and accompaniment are passed over.
 import { quote } from '../../../errors.js';
 import type { Controller } from '../../model.js';
+import { bendOf } from '../midi/messages.js';
 import { midiPitch, parsePitch } from './pitch.js';
 import { decodeEscapes } from './text.js';
 import type { Tune } from './tune.js';
@@ -76,7 +77,7 @@ function readMidi(tune: Tune, [command = '', ...words]: string[], offset: number
     case 'pitchbend':
       // abc2midi sends the two bytes in the order given, so the low one is first.
       if (!isData(a) || !isData(b)) return false;
-      add({ time: 0, type: 'pitchBend', value: a + 128 * b - 8192 });
+      add({ time: 0, type: 'pitchBend', value: bendOf(a, b) });
       break;
     case 'beat':
       if (![a, b, c].every(isData) || !isWithin(d, 1, 127)) return false;

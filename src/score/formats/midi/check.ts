@@ -1,5 +1,6 @@
 // What is wrong in a MIDI file's events, beyond what reading it had to pass over.
 import type { MidiEvent, MidiFile } from './events.js';
+import { Cc } from './messages.js';
 
 /** A kind of fault in a MIDI file. */
 export type MidiRule =
@@ -26,7 +27,6 @@ export interface MidiProblem {
 
 type Report = (rule: MidiRule, tick: number, message: string) => void;
 
-const SUSTAIN = 64;
 /** The standard wants these before any time has passed. */
 const OPENING = ['sequenceNumber', 'smpteOffset', 'trackName'];
 
@@ -60,7 +60,7 @@ function checkNotes(events: readonly MidiEvent[], report: Report): void {
   const nameOf = (key: number) => `note ${key % 128} on channel ${key >> 7}`;
   for (const event of events) {
     const { tick } = event;
-    if (event.type === 'controller' && event.controller === SUSTAIN) {
+    if (event.type === 'controller' && event.controller === Cc.sustain) {
       if (event.value < 64) pedals.delete(event.channel);
       else pedals.set(event.channel, tick);
     }

@@ -1,5 +1,16 @@
 import type { Problems } from '../../problems.js';
 import type { MidiEvent } from './events.js';
+import {
+  bendOf,
+  CHANNEL_PRESSURE,
+  CONTROLLER,
+  KEY_PRESSURE,
+  NOTE_OFF,
+  NOTE_ON,
+  PROGRAM,
+  SYSEX,
+  SYSEX_END,
+} from './messages.js';
 import { metaEvent } from './meta.js';
 
 /** Some hundreds of megabytes once read, and a hundred times a long song's. */
@@ -39,13 +50,13 @@ export class TrackReader {
       const status = bytes[this.at]! < 0x80 ? running : bytes[this.at++]!;
       let event: MidiEvent | undefined;
       if (status === 0) return this.#stop(events, CUT_SHORT, first);
-      if (status < 0xf0) {
+      if (status < SYSEX) {
         event = this.#channelEvent(tick, (running = status));
       } else if (status === 0xff) {
         event = this.#metaEvent(tick);
-      } else if (status === 0xf0 || status === 0xf7) {
+      } else if (status === SYSEX || status === SYSEX_END) {
         const data = this.#counted();
-        event = data && { tick, type: status === 0xf0 ? 'sysex' : 'escape', data };
+        event = data && { tick, type: status === SYSEX ? 'sysex' : 'escape', data };
       } else {
         this.#problems.warn('a system message that files may not hold was left out', first);
         this.at += STRAY_LENGTHS[status] ?? 0;
@@ -66,27 +77,27 @@ export class TrackReader {
   }
 
   #channelEvent(tick: number, status: number): MidiEvent | undefined {
-    const kind = status >> 4;
+    const kind = status & 0xf0;
     const channel = status & 15;
-    const isShort = kind === 0xc || kind === 0xd;
+    const isShort = kind === PROGRAM || kind === CHANNEL_PRESSURE;
     if (this.at + (isShort ? 1 : 2) > this.#end) return undefined;
     const a = this.#dataByte();
     const b = isShort ? 0 : this.#dataByte();
     switch (kind) {
-      case 0x8:
+      case NOTE_OFF:
         return { tick, type: 'noteOff', channel, pitch: a, velocity: b };
-      case 0x9:
+      case NOTE_ON:
         return { tick, type: 'noteOn', channel, pitch: a, velocity: b };
-      case 0xa:
+      case KEY_PRESSURE:
         return { tick, type: 'keyPressure', channel, pitch: a, pressure: b };
-      case 0xb:
+      case CONTROLLER:
         return { tick, type: 'controller', channel, controller: a, value: b };
-      case 0xc:
+      case PROGRAM:
         return { tick, type: 'program', channel, program: a };
-      case 0xd:
+      case CHANNEL_PRESSURE:
         return { tick, type: 'channelPressure', channel, pressure: a };
       default:
-        return { tick, type: 'pitchBend', channel, value: ((b << 7) | a) - 8192 };
+        return { tick, type: 'pitchBend', channel, value: bendOf(a, b) };
     }
   }
 

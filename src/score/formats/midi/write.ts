@@ -1,6 +1,18 @@
 // The bytes of a Standard MIDI File.
 import type { Problems } from '../../problems.js';
 import type { ChannelMessage, Division, MidiEvent, MidiFile } from './events.js';
+import {
+  BEND,
+  bendBytes,
+  CHANNEL_PRESSURE,
+  CONTROLLER,
+  KEY_PRESSURE,
+  NOTE_OFF,
+  NOTE_ON,
+  PROGRAM,
+  SYSEX,
+  SYSEX_END,
+} from './messages.js';
 import { metaBytes } from './meta.js';
 
 const MAX_QUANTITY = 2 ** 28 - 1;
@@ -82,7 +94,7 @@ export function otherBytes(
   event: Exclude<MidiEvent, ChannelMessage>,
 ): [head: number[], data: Uint8Array | number[]] {
   if (event.type === 'sysex' || event.type === 'escape')
-    return [[event.type === 'sysex' ? 0xf0 : 0xf7], event.data];
+    return [[event.type === 'sysex' ? SYSEX : SYSEX_END], event.data];
   const [code, data] = metaBytes(event as Parameters<typeof metaBytes>[0]);
   return [[0xff, code], data];
 }
@@ -90,18 +102,18 @@ export function otherBytes(
 function channelBytes(event: ChannelMessage): [kind: number, first: number, second?: number] {
   switch (event.type) {
     case 'noteOff':
-      return [0x80, event.pitch, event.velocity];
+      return [NOTE_OFF, event.pitch, event.velocity];
     case 'noteOn':
-      return [0x90, event.pitch, event.velocity];
+      return [NOTE_ON, event.pitch, event.velocity];
     case 'keyPressure':
-      return [0xa0, event.pitch, event.pressure];
+      return [KEY_PRESSURE, event.pitch, event.pressure];
     case 'controller':
-      return [0xb0, event.controller, event.value];
+      return [CONTROLLER, event.controller, event.value];
     case 'program':
-      return [0xc0, event.program];
+      return [PROGRAM, event.program];
     case 'channelPressure':
-      return [0xd0, event.pressure];
+      return [CHANNEL_PRESSURE, event.pressure];
     case 'pitchBend':
-      return [0xe0, (event.value + 8192) & 0x7f, (event.value + 8192) >> 7];
+      return [BEND, ...bendBytes(event.value)];
   }
 }

@@ -1,9 +1,8 @@
 // `<midi-instrument>`, in MIDI's own ranges.
 import type { Source } from '../../source.js';
+import { Cc } from '../midi/messages.js';
 import { settingOf, toSevenBits } from './values.js';
 import type { Element } from './xml.js';
-
-const [BANK, VOLUME, PAN, BANK_LOW] = [0, 7, 10, 32];
 
 /** Its numbers count from 0, where MusicXML's count from 1. */
 export interface Instrument {
@@ -26,8 +25,8 @@ export function readInstrument(element: Element, source: Source): Instrument {
   const volume = settingOf(element, 'volume', [0, 100], source);
 
   const controllers: Instrument['controllers'] = [];
-  if (bank !== undefined) controllers.push([BANK, bank >> 7], [BANK_LOW, bank & 127]);
-  if (volume !== undefined) controllers.push([VOLUME, toSevenBits(volume * 1.27)]);
+  if (bank !== undefined) controllers.push([Cc.bank, bank >> 7], [Cc.bankFine, bank & 127]);
+  if (volume !== undefined) controllers.push([Cc.volume, toSevenBits(volume * 1.27)]);
   return {
     ...(channel !== undefined && { channel }),
     ...(program !== undefined && { program }),
@@ -41,5 +40,5 @@ export function readPan(element: Element, source: Source): Instrument['controlle
   const degrees = settingOf(element, 'pan', [-180, 180], source);
   if (degrees === undefined) return [];
   const inFront = Math.abs(degrees) > 90 ? Math.sign(degrees) * 180 - degrees : degrees;
-  return [[PAN, toSevenBits(64 + (inFront / 90) * (inFront < 0 ? 64 : 63))]];
+  return [[Cc.pan, toSevenBits(64 + (inFront / 90) * (inFront < 0 ? 64 : 63))]];
 }

@@ -1,10 +1,9 @@
 // Words that give MIDI's own numbers, with times in milliseconds.
+import { CONTROLLER, NOTE_OFF, NOTE_ON, PROGRAM } from '../../../../score/formats/midi/messages.js';
 import { type Kind, ranged, ROUNDED } from '../kinds.js';
 import type { Machine, Words } from '../machine.js';
 import type { Value } from '../values.js';
 import { chordOf, NOTE, NOTES, PITCH } from './music.js';
-
-const [NOTE_OFF, NOTE_ON, CONTROLLER, PROGRAM] = [0x80, 0x90, 0xb0, 0xc0];
 
 const byte = (noun: string) => ranged(noun, 0, 127, ROUNDED);
 const VELOCITY = byte('a velocity');

@@ -1,4 +1,6 @@
-// The status bytes of MIDI 1.0. A channel message has its channel in the low four bits.
+// MIDI 1.0's messages as bytes, for files, ports and the synth alike. It imports nothing.
+
+// Status bytes. A channel message has its channel in the low four bits.
 export const NOTE_OFF = 0x80;
 export const NOTE_ON = 0x90;
 export const KEY_PRESSURE = 0xa0;
@@ -10,6 +12,38 @@ export const SYSEX = 0xf0;
 export const SYSEX_END = 0xf7;
 /** This and every status above it is a message of one byte. */
 export const REAL_TIME = 0xf8;
+
+/** Controller numbers. */
+export const Cc = {
+  bank: 0,
+  modulation: 1,
+  data: 6,
+  volume: 7,
+  pan: 10,
+  expression: 11,
+  bankFine: 32,
+  dataFine: 38,
+  sustain: 64,
+  sostenuto: 66,
+  nrpnFine: 98,
+  nrpn: 99,
+  rpnFine: 100,
+  rpn: 101,
+  soundOff: 120,
+  reset: 121,
+  notesOff: 123,
+} as const;
+
+/** The middle of a value of 14 bits. A bend is counted from it. */
+export const CENTRE = 8192;
+
+/** A bend from −8192 to 8191 as its two data bytes. */
+export const bendBytes = (bend: number): [low: number, high: number] => [
+  (bend + CENTRE) & 127,
+  (bend + CENTRE) >> 7,
+];
+
+export const bendOf = (low: number, high: number): number => 128 * high + low - CENTRE;
 
 /** With its first and last bytes. */
 export const MAX_SYSEX_BYTES = 65_536;
