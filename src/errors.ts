@@ -89,6 +89,10 @@ export function quote(text: string): string {
   return `"${printable(short)}"`;
 }
 
+/** "1 note", "2 notes". */
+export const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 /** Escapes what would break a line or drive a terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]/gu, (character) =>

@@ -68,6 +68,10 @@ export function text(min: number, max: number): Schema<string> {
   );
 }
 
+export function matching(phrase: string, pattern: RegExp): Schema<string> {
+  return satisfying(phrase, (value) => typeof value === 'string' && pattern.test(value));
+}
+
 export function oneOf<const T extends string | number>(...choices: T[]): Schema<T> {
   return v.picklist(choices, `one of ${choices.join(', ')}`);
 }

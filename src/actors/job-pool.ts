@@ -33,6 +33,7 @@ export class JobPool {
     this.size = size;
   }
 
+  /** For tests, which cannot otherwise see when threads start. */
   get threadCount(): number {
     return this.#threads?.threads.length ?? 0;
   }

@@ -76,7 +76,7 @@ export class Ring {
       if (++at === values.length) at = 0;
     }
     if (count < records) Atomics.add(this.#counters, DROPPED, records - count);
-    this.#publish(WRITTEN, written, count);
+    Atomics.store(this.#counters, WRITTEN, (written + count) | 0);
     return count;
   }
 
@@ -90,26 +90,7 @@ export class Ring {
       target[i] = values[at]!;
       if (++at === values.length) at = 0;
     }
-    this.#publish(READ, read, count);
+    Atomics.store(this.#counters, READ, (read + count) | 0);
     return count;
-  }
-
-  /** Consumer only. Blocks its thread until there is a record, and gives false if none came in time. */
-  waitForRecord(timeoutMs: number): boolean {
-    Atomics.wait(this.#counters, WRITTEN, Atomics.load(this.#counters, READ), timeoutMs);
-    return this.length > 0;
-  }
-
-  /** Producer only. Likewise, until there is room for one. */
-  waitForRoom(timeoutMs: number): boolean {
-    const full = (Atomics.load(this.#counters, WRITTEN) - this.capacity) | 0;
-    Atomics.wait(this.#counters, READ, full, timeoutMs);
-    return this.room > 0;
-  }
-
-  #publish(counter: number, from: number, count: number): void {
-    if (count === 0) return;
-    Atomics.store(this.#counters, counter, (from + count) | 0);
-    Atomics.notify(this.#counters, counter);
   }
 }

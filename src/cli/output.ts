@@ -3,7 +3,9 @@ import { once } from 'node:events';
 import { clearLine, cursorTo } from 'node:readline';
 import type { JobOptions } from '../actors/job-pool.js';
 import type { PdjeReport } from '../editor/pdje/layout.js';
-import { printable } from '../errors.js';
+import { counted, printable } from '../errors.js';
+
+export { counted };
 
 export interface OutputOptions {
   json?: boolean;
@@ -45,8 +47,6 @@ export function complain(message: string): void {
   warn(first!);
   for (const line of excerpt) print(`${printable(line)}\n`, process.stderr);
 }
-
-export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function describeLevels({ peak, clippedSamples }: { peak: number; clippedSamples: number }) {
   const level = peak === 0 ? 'silent' : `peak ${(20 * Math.log10(peak)).toFixed(1)} dBFS`;

@@ -10,6 +10,7 @@ import { runJob } from '../jobs/pool.js';
 import type { FileCheck } from '../mix/lint.js';
 import { isScore } from '../mix/music-pcm.js';
 import { USUAL_QPM } from '../score/make.js';
+import type { Frames } from '../time/units.js';
 import { parse } from '../validate.js';
 
 export type MusicFile = Required<Pick<MusicInfo, 'path' | 'audio'>>;
@@ -32,29 +33,27 @@ export async function readMusic(
 ): Promise<[MusicFile, Timing]> {
   if (bpm !== undefined)
     return [await inspectFile(folder, path), { bpm, firstBeat: firstBeat ?? 0 }];
-  if (await isScore(path)) {
-    const { tempos, resolution } = await (await import('../score/files.js')).readScore(path);
-    const rows = tempos.map(({ time, qpm }) => ({ at: time / resolution, bpm: qpm }));
-    const first = rows.findLast(({ at }) => at === 0)?.bpm ?? USUAL_QPM;
-    return [
-      await inspectFile(folder, path),
-      {
-        bpm: parse(tempo, first, `the tempo of ${quote(path)}`),
-        firstBeat: firstBeat ?? 0,
-        rows: rows.filter(({ at }) => at > 0),
-      },
-    ];
-  }
   const absolute = resolve(path);
   const sha256 = await hashFile(absolute);
-  const input = { path: absolute, tempos: [USUAL_TEMPOS] };
-  const { frames, beat } = await runJob('analyseMusic', input, `reading ${quote(absolute)}`);
-  if (!beat) {
-    const message = `music: no beat was found in ${quote(path)}; give its tempo as bpm`;
-    throw new GroovelogError('invalid_argument', message);
-  }
+  const { frames, ...timing } = await ((await isScore(absolute)) ? timeScore : timeAudio)(path);
   const file = { path: await storedPath(folder, absolute), audio: { sha256, frames } };
-  return [file, { bpm: beat.bpm, firstBeat: firstBeat ?? beat.firstBeat }];
+  return [file, { ...timing, firstBeat: firstBeat ?? timing.firstBeat }];
+}
+
+async function timeScore(path: string): Promise<Timing & { frames: Frames }> {
+  const absolute = resolve(path);
+  const { frames, tempos } = await runJob('measureScore', absolute, `reading ${quote(absolute)}`);
+  const first = tempos.findLast(({ at }) => at === 0)?.bpm ?? USUAL_QPM;
+  const bpm = parse(tempo, first, `the tempo of ${quote(path)}`);
+  return { frames, bpm, firstBeat: 0, rows: tempos.filter(({ at }) => at > 0) };
+}
+
+async function timeAudio(path: string): Promise<Timing & { frames: Frames }> {
+  const input = { path: resolve(path), tempos: [USUAL_TEMPOS] };
+  const { frames, beat } = await runJob('analyseMusic', input, `reading ${quote(input.path)}`);
+  if (beat) return { frames, ...beat };
+  const message = `music: no beat was found in ${quote(path)}; give its tempo as bpm`;
+  throw new GroovelogError('invalid_argument', message);
 }
 
 export function absolutePath(folder: string, { path }: Pick<MusicInfo, 'path'>): string {

@@ -2,6 +2,7 @@
 // later, but never narrowed, because stored projects rely on it.
 import * as v from 'valibot';
 import { MAX_BEAT, snapBeat } from '../time/beat.js';
+import { MAX_BPM, MIN_BPM } from '../time/bpm.js';
 import { SAMPLE_RATE } from '../time/units.js';
 import {
   fields,
@@ -28,7 +29,7 @@ export const composer = text(0, 1000);
 export const message = text(0, 100_000);
 export const tagName = text(1, 1000);
 export const authorField = text(0, 1000);
-export const bpm = number(1, 10_000);
+export const bpm = number(MIN_BPM, MAX_BPM);
 export const frame = integer(0, MAX_FRAMES);
 
 export const position = v.pipe(number(0, MAX_BEAT), v.transform(snapBeat));

@@ -10,6 +10,7 @@ import type { CachedTiles, CachedTilesOptions, WaveformCache } from '../jobs/wav
 import { musicNotFound, type Track } from '../mix/track.js';
 import type { Catalogue, Tables } from '../store/library/catalogue.js';
 import type { LibraryMusic, Page } from '../store/library/entries.js';
+import { Turns } from '../time/turns.js';
 import { CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
 import { parse } from '../validate.js';
 import { addFiles, type AddOptions, type AddSummary } from './add-files.js';
@@ -54,8 +55,8 @@ type Pushed = NewLibraryMusic | MusicTimeline;
 export class Library {
   readonly #catalogue: Catalogue;
   readonly #readOnly: boolean;
-  /** The latest call that has audio to read before it can write. */
-  #last: Promise<unknown> = Promise.resolve();
+  /** The calls that have audio to read before they can write. */
+  readonly #entering = new Turns();
   readonly #running = new Set<Promise<unknown>>();
   #cache: Promise<WaveformCache> | undefined;
   #isClosed = false;
@@ -106,7 +107,7 @@ export class Library {
     const paths = parse(check.PATHS, [inputs].flat(), 'the inputs');
     const checked = parse(check.ADD_OPTIONS, options, 'add options');
     // It may take hours, so later calls do not wait for it.
-    return this.#keep(this.#last.then(() => addFiles(this.#catalogue, paths, checked)));
+    return this.#keep(this.#entering.idle.then(() => addFiles(this.#catalogue, paths, checked)));
   }
 
   /** The track with just this title, or `not_found`. */
@@ -220,7 +221,7 @@ export class Library {
 
   #call<T>(access: 'read' | 'write', work: (tables: Tables) => T): Promise<T> {
     this.#require(access);
-    return this.#keep(this.#last.then(() => this.#catalogue[access](work)));
+    return this.#keep(this.#entering.idle.then(() => this.#catalogue[access](work)));
   }
 
   /** Reads the music's files, and then in one transaction stores the music and runs `finish`. */
@@ -230,7 +231,7 @@ export class Library {
     finish: (tables: Tables, arrivals: Arrival[], ids: number[]) => T,
   ): Promise<T> {
     const { signal, onProgress, onWarning } = parse(check.PUSH_OPTIONS, options, 'push options');
-    const entering = this.#last.then(async () => {
+    const entering = this.#entering.take(async () => {
       const intake = new Intake(this.#catalogue, signal);
       const arrivals: Arrival[] = [];
       let done = 0;
@@ -248,10 +249,6 @@ export class Library {
         ),
       );
     });
-    this.#last = entering.then(
-      () => {},
-      () => {},
-    );
     return this.#keep(entering);
   }
 

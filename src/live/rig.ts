@@ -3,6 +3,7 @@ import type * as v from 'valibot';
 import { GroovelogError } from '../errors.js';
 import type { PlayerOptions } from '../player/options.js';
 import { Player } from '../player/player.js';
+import { Turns } from '../time/turns.js';
 import { Band } from './band.js';
 import type { Language } from './language.js';
 import { MAX_WAITING } from './limits.js';
@@ -15,7 +16,6 @@ import { openProject } from './record/project.js';
 import { Routing } from './routing.js';
 import { Runner } from './runner.js';
 import { Outputs } from './sound/outputs.js';
-import { Turns } from './turns.js';
 
 type Settings = v.InferOutput<typeof SESSION_OPTIONS>;
 type Project = Awaited<ReturnType<typeof openProject>>;

@@ -3,10 +3,10 @@
 // Invariant: when a question is asked, the interpreter has been given exactly the code of the history.
 // Where that is in doubt, after an undo, a failure or a killed worker, it is made again and replayed.
 import { GroovelogError, reasonOf } from '../errors.js';
+import { Turns } from '../time/turns.js';
 import type { Language } from './language.js';
 import { LanguageLink } from './thread/link.js';
 import type { AnswerTo, Question } from './thread/protocol.js';
-import { Turns } from './turns.js';
 
 export type Step = Extract<Question, { type: 'evaluate' }>;
 

@@ -4,6 +4,8 @@
 export const MAX_NOTES = 1_500_000;
 /** As many as a MIDI file can count. */
 export const MAX_TRACKS = 65_535;
+/** Either number of a time signature. */
+export const MAX_METRE = 65_535;
 export const MAX_RESOLUTION = 2 ** 24;
 /** Any time or duration. A sum of two is still exact. */
 export const MAX_TICKS = 2 ** 48;

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { GroovelogError, printable, quote, reasonOf } from '../errors.js';
 import { errnoOf } from '../files/file-error.js';
+import { Turns } from '../time/turns.js';
 import { callback, fields, parse, text } from '../validate.js';
 import { destroyStore, prepareStore, Store, storeFields, type StoreOptions } from './lifecycle.js';
 import { bind, fromSql, type SqlParams, type SqlValue } from './sql-values.js';
@@ -27,8 +28,7 @@ const SQL = text(1, MAX_VALUE_BYTES);
 
 /** Calls that take turns: those outside any `transaction`, or those directly inside one. */
 class Scope {
-  /** Set while a call is waiting or running. */
-  last: Promise<unknown> | undefined;
+  readonly turns = new Turns();
   hasEnded = false;
   readonly outer: Scope | undefined;
 
@@ -129,7 +129,7 @@ export class SqlStore extends Store {
       const isNested = this.#file.inTransaction;
       const scope = new Scope(outer);
       const ended = async () => {
-        await scope.last;
+        await scope.turns.idle;
         scope.hasEnded = true;
       };
       this.#exec(isNested ? 'SAVEPOINT groovelog' : this.#beginning);
@@ -165,7 +165,7 @@ export class SqlStore extends Store {
 
   /** @internal */
   protected async release(): Promise<void> {
-    await this.#scope().last;
+    await this.#scope().turns.idle;
     this.#file.close();
   }
 
@@ -195,7 +195,7 @@ export class SqlStore extends Store {
       }
       return this.#restating(work);
     };
-    if (scope.last) return this.#inTurn(scope, attempt);
+    if (scope.turns.size > 0) return this.#inTurn(scope, attempt);
     if (scope === this.#top) this.require('read');
     return attempt();
   }
@@ -203,12 +203,7 @@ export class SqlStore extends Store {
   #inTurn<T>(scope: Scope, work: () => T | Promise<T>): Promise<T> {
     // A transaction that is under way may finish while the store closes.
     if (scope === this.#top) this.require('read');
-    const result = (scope.last ?? Promise.resolve()).then(work);
-    const clear = () => {
-      if (scope.last === last) scope.last = undefined;
-    };
-    const last: Promise<unknown> = (scope.last = result.then(clear, clear));
-    return result;
+    return scope.turns.take(work);
   }
 
   #exec(sql: string): void {

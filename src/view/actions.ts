@@ -5,6 +5,7 @@ import * as v from 'valibot';
 import { Editor, type EditorOptions, GroovelogError, type NoteRow, type Stored } from '../index.js';
 import { isPitched } from '../mix/track.js';
 import { MAX_BEAT } from '../time/beat.js';
+import { Turns } from '../time/turns.js';
 import { fields, integer, number, parse, type Schema, text } from '../validate.js';
 import type { Action, Outcome } from './page/protocol.js';
 import type { Past } from './past.js';
@@ -43,8 +44,7 @@ export class Actions {
   readonly #past: Past;
   readonly #author: EditorOptions['author'];
   #writer: Editor | undefined;
-  #waiting = 0;
-  #last: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   constructor(reader: Editor, past: Past, author: EditorOptions['author']) {
     this.#reader = reader;
@@ -54,23 +54,20 @@ export class Actions {
 
   /** While it is, a writer of the project may be this one. */
   get isBusy(): boolean {
-    return this.#waiting > 0;
+    return this.#turns.size > 0;
   }
 
   /** Resolves when the change is on the disk, the reader has seen it, and the project is free. */
   perform(input: unknown): Promise<Outcome> {
     const action = parse(ACTION, input, 'the action');
-    if (this.#waiting >= MAX_WAITING) {
+    if (this.#turns.size >= MAX_WAITING) {
       throw new GroovelogError('out_of_range', `${MAX_WAITING} changes are waiting already`);
     }
-    this.#waiting++;
-    const outcome = this.#last.then(() => this.#run(action)).finally(() => this.#leave());
-    this.#last = outcome.catch(() => {});
-    return outcome;
+    return this.#turns.take(() => this.#run(action).finally(() => this.#leave()));
   }
 
   async close(): Promise<void> {
-    await this.#last;
+    await this.#turns.idle;
   }
 
   async #run(action: Action): Promise<Outcome> {
@@ -85,14 +82,10 @@ export class Actions {
   }
 
   async #leave(): Promise<void> {
-    try {
-      if (this.#waiting > 1) return;
-      const writer = this.#writer;
-      this.#writer = undefined;
-      await writer?.close();
-    } finally {
-      this.#waiting--;
-    }
+    if (this.#turns.size > 1) return;
+    const writer = this.#writer;
+    this.#writer = undefined;
+    await writer?.close();
   }
 
   async #catchUp(writer: Editor): Promise<void> {

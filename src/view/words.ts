@@ -1,5 +1,6 @@
 // Entries and users' text as single lines for the page.
 import type { Entry } from '../index.js';
+import { figure } from './page/format.js';
 
 const MAX_LINE = 300;
 
@@ -7,8 +8,6 @@ export function shorten(text: string, length = MAX_LINE): string {
   const line = text.slice(0, length).split(/\r?\n/, 1)[0]!;
   return line.length < text.length ? `${line.toWellFormed()}…` : line;
 }
-
-export const figure = (value: number): string => String(Number(value.toFixed(3)));
 
 const PITCH_CLASSES = ['C', 'C♯', 'D', 'E♭', 'E', 'F', 'F♯', 'G', 'A♭', 'A', 'B♭', 'B'];
 

@@ -13,7 +13,7 @@ const PRODUCER = `
   import(${JSON.stringify(MODULE)}).then(({ Ring }) => {
     const [ring, burst] = [new Ring(handle), new Float64Array(3 * 23)];
     for (let n = 0, count; n < ${TOTAL}; n += count) {
-      while (isPatient && !ring.waitForRoom(1000));
+      while (isPatient && ring.room === 0) Atomics.wait(done, 0, 0, 0.05);
       count = Math.min(1 + (n % 23), ${TOTAL} - n, isPatient ? ring.room : Infinity);
       for (let i = 0; i < count; i++) burst.set([n + i, -n - i, (n + i) / 2], 3 * i);
       ring.write(burst, count);
@@ -35,7 +35,8 @@ async function stress(isPatient) {
   let [received, last, faults] = [0, -1, 0];
   for (const deadline = Date.now() + 60_000; Date.now() < deadline;) {
     const hasEnded = Atomics.load(done, 0);
-    if (!ring.waitForRecord(20) && hasEnded) break;
+    if (ring.length === 0 && hasEnded) break;
+    if (ring.length === 0) Atomics.wait(done, 0, 0, 0.05);
     const count = ring.read(records, 1 + (received % 17));
     for (let i = 0; i < 3 * count; i += 3, received++) {
       if (!(
@@ -62,9 +63,9 @@ test('what a hasty producer loses is counted, and the rest arrives whole and in 
 
 test('a full ring keeps what it has, and an empty one gives nothing', () => {
   const [ring, target] = [Ring.create('float32', 2, 3), new Float32Array(12)];
-  assert.equal([ring.capacity, ring.read(target, 6), ring.waitForRecord(1)], [4, 0, false]);
+  assert.equal([ring.capacity, ring.read(target, 6), ring.length], [4, 0, 0]);
   assert.is(ring.write(Float32Array.from(target.keys()), 6), 4);
-  assert.equal([ring.dropped, ring.waitForRoom(1), ring.read(target, 6)], [2, false, 4]);
+  assert.equal([ring.dropped, ring.room, ring.read(target, 6)], [2, 0, 4]);
   assert.equal([...target.subarray(0, 8)], [0, 1, 2, 3, 4, 5, 6, 7]);
 });
 

@@ -5,6 +5,7 @@
 import type { Json, MixRow, MusicInfo, NoteRow } from '../../events/rows.js';
 import type { ChosenChart } from '../../score/charts/read.js';
 import { lastBeatOf } from '../../score/charts/tidy.js';
+import { clampBpm } from '../../time/bpm.js';
 import { TempoMap } from '../../time/tempo-map.js';
 import { FRAMES_PER_MINUTE, SAMPLE_RATE } from '../../time/units.js';
 import type { MusicFile } from '../music-files.js';
@@ -21,7 +22,7 @@ export type SongAudio = MusicFile & { stem?: string };
 
 export function contentOf(chart: ChosenChart, files: readonly SongAudio[]): ChartContent {
   const { title, artist, difficulty, rails, offset, format } = chart;
-  const bpm = Math.max(1, Math.min(10_000, chart.bpm));
+  const bpm = clampBpm(chart.bpm);
   const beatAt = (frame: number) => (frame * bpm) / FRAMES_PER_MINUTE;
   const start = Math.round(offset * SAMPLE_RATE);
 

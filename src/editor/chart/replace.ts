@@ -1,5 +1,5 @@
 // Puts a chart in the place of what a project holds.
-import { quote } from '../../errors.js';
+import { counted, quote } from '../../errors.js';
 import { mixRows, noteRows } from '../../events/row-schemas.js';
 import { deepFreeze, INFO_KEY, sameEntry } from '../../events/rows.js';
 import { musicTimelineName } from '../../events/timeline-name.js';
@@ -49,5 +49,3 @@ const ofType =
   (...types: unknown[]) =>
   (row: NewRow) =>
     'type' in row && types.includes(row.type);
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;

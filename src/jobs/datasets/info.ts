@@ -5,7 +5,16 @@ import * as v from 'valibot';
 import { GroovelogError, quote } from '../../errors.js';
 import { errnoOf, fileError } from '../../files/file-error.js';
 import { MAX_RESOLUTION } from '../../score/limits.js';
-import { fields, integer, list, parse, satisfying, type Schema, text } from '../../validate.js';
+import {
+  fields,
+  integer,
+  list,
+  matching,
+  parse,
+  satisfying,
+  type Schema,
+  text,
+} from '../../validate.js';
 
 /** A zip, tar or tar.gz file on a server. Each of the size and the checksums that is given must match. */
 export interface DatasetArchive {
@@ -41,8 +50,6 @@ export interface DatasetInfo {
 
 const NOTE_FILE = '.groovelog-dataset.json';
 
-const matching = (phrase: string, pattern: RegExp) =>
-  satisfying<string>(phrase, (value) => typeof value === 'string' && pattern.test(value));
 const lower = (schema: Schema<string>) => v.pipe(schema, v.toLowerCase());
 const hex = (digits: number) =>
   v.optional(lower(matching(`${digits} hex digits`, new RegExp(`^[\\da-f]{${digits}}$`, 'i'))));

@@ -7,6 +7,7 @@ const TASKS = {
   analyseMusic: async () => (await import('./analyse-music.js')).analyseMusic,
   decode: async () => (await import('./decode.js')).decode,
   measure: async () => (await import('./decode.js')).measure,
+  measureScore: async () => (await import('./measure-score.js')).measureScore,
   loadSound: async () => (await import('./load-sound.js')).loadSound,
   renderStem: async () => (await import('./render-stem.js')).renderStem,
   encodeTiles: async () => (await import('./encode-tiles.js')).encodeTiles,

@@ -1,6 +1,6 @@
 // What the server does for each address. The names and type tags are psnd's.
 import * as v from 'valibot';
-import { GroovelogError } from '../../errors.js';
+import { counted, GroovelogError } from '../../errors.js';
 import {
   BEND,
   bendBytes,
@@ -50,7 +50,7 @@ function taking<T extends Record<string, unknown>>(
   return (values, context) => {
     const names = [all, required].find(({ length }) => length === values.length);
     if (!names) {
-      const given = `${values.length} argument${values.length === 1 ? '' : 's'}`;
+      const given = counted(values.length, 'argument');
       throw new GroovelogError('invalid_argument', `it takes ${usage || 'nothing'}, not ${given}`);
     }
     const named = names.map((name, index) => [name, parse(schemas[name]!, values[index], name)]);

@@ -7,6 +7,7 @@ import { trackKey } from '../../mix/score/keys.js';
 import { isPitched } from '../../mix/track.js';
 import { PROGRAM } from '../../score/formats/midi/messages.js';
 import type { Score } from '../../score/model.js';
+import { clampBpm } from '../../time/bpm.js';
 import type { TempoChange } from '../../time/tempo-map.js';
 import type { Beats } from '../../time/units.js';
 import type { ParameterInfo } from '../language.js';
@@ -225,7 +226,7 @@ function openingOf({ notes, mix }: Editor): TempoChange {
     ...rows.flatMap((row) => (row.type === 'BPM' ? { at: row.at, bpm: Number(row.args![0]) } : [])),
   ];
   const bpm = tempos.sort(byBeat).at(-1)?.bpm ?? USUAL_TEMPO;
-  return { at, bpm: Math.max(1, Math.min(10_000, bpm)) };
+  return { at, bpm: clampBpm(bpm) };
 }
 
 const lastOnEachBeat = <T extends { at: Beats }>(changes: T[]): T[] => [

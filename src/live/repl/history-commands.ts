@@ -1,4 +1,5 @@
 // The commands that work on the record of the performance.
+import { counted } from '../../errors.js';
 import { formatFor, writeScore } from '../../score/files.js';
 import { shortId } from '../../projections/commit-id.js';
 import type { LiveSession } from '../session.js';
@@ -79,7 +80,7 @@ export const HISTORY_COMMANDS: Command[] = [
       const score = await desk.session.exportScore(options);
       await writeScore(score, path, { ...options, format });
       const notes = score.tracks.reduce((sum, { notes }) => sum + notes.length, 0);
-      desk.say(`${path}: ${notes} note${notes === 1 ? '' : 's'}`);
+      desk.say(`${path}: ${counted(notes, 'note')}`);
     },
   },
 ];

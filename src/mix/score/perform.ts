@@ -4,6 +4,7 @@ import type { AudioSource } from '../../audio/decode/open-audio.js';
 import type { Pcm } from '../../audio/pcm.js';
 import { GroovelogError, quote, within } from '../../errors.js';
 import { notesOf } from '../../score/make.js';
+import type { Score } from '../../score/model.js';
 import { scoreChunks } from '../../score/synth/chunks.js';
 import { type Performance, performanceOf } from '../../score/synth/performance.js';
 import { settingsOf } from '../../score/synth/settings.js';
@@ -41,10 +42,11 @@ export async function* noteBlocks(
   }
 }
 
-export async function performanceOfFile(
+/** Reads a music that is a score. */
+export async function performFile(
   source: AudioSource,
   { sampleRate = SAMPLE_RATE, onWarning }: MusicOptions = {},
-): Promise<Performance> {
+): Promise<{ score: Score; performance: Performance }> {
   const isPath = typeof source === 'string';
   const name = isPath ? quote(source) : 'the score';
   const score = isPath
@@ -54,7 +56,14 @@ export async function performanceOfFile(
       });
   if (score.tracks.every((track) => notesOf(track).length === 0))
     throw new GroovelogError('invalid_argument', `${name} has no notes`);
-  return within(name, () => performanceOf(score, sampleRate));
+  return { score, performance: within(name, () => performanceOf(score, sampleRate)) };
+}
+
+export async function performanceOfFile(
+  source: AudioSource,
+  options?: MusicOptions,
+): Promise<Performance> {
+  return (await performFile(source, options)).performance;
 }
 
 export async function* scorePcm(

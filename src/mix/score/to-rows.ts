@@ -2,10 +2,8 @@
 import type { Json, MixRow, NoteRow } from '../../events/rows.js';
 import { notesOf, USUAL_QPM } from '../../score/make.js';
 import type { Score, ScoreTrack, Timed } from '../../score/model.js';
+import { clampBpm } from '../../time/bpm.js';
 import { HEAD_KEY, KEPT_LISTS, KEPT_TRACK_LISTS, listKey, trackKey, VERSION } from './keys.js';
-
-/** The tempos that a mix can have. */
-const [SLOWEST, FASTEST] = [1, 10_000];
 
 /** `rails` has one for each track. */
 export function rowsOf({ tempos, tracks, resolution }: Score, rails: readonly number[]): NoteRow[] {
@@ -23,7 +21,7 @@ export function rowsOf({ tempos, tracks, resolution }: Score, rails: readonly nu
 /** The score's first tempo, as a mix can have it. */
 export function mixTempoOf({ tempos }: Score): MixRow {
   const qpm = tempos.findLast(({ time }) => time === 0)?.qpm ?? USUAL_QPM;
-  return { type: 'tempo', at: 0, bpm: Math.max(SLOWEST, Math.min(FASTEST, qpm)) };
+  return { type: 'tempo', at: 0, bpm: clampBpm(qpm) };
 }
 
 function noteRowsOf(track: ScoreTrack, rail: number, resolution: number): NoteRow[] {

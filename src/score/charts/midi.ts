@@ -3,6 +3,7 @@ import { decodeText } from '../../files/text.js';
 import type { Division, MidiEvent } from '../formats/midi/events.js';
 import { type MidiNote, pairNotes } from '../formats/midi/notes.js';
 import { readMidi } from '../formats/midi/read.js';
+import { USUAL_QPM } from '../make.js';
 import { Problems } from '../problems.js';
 import {
   type Chart,
@@ -16,7 +17,6 @@ import {
 import { fretCharts, type NamedTrack, STEMS } from './frets.js';
 import type { SongIni } from './song-ini.js';
 
-const DEFAULT_BPM = 120;
 const PERCUSSION_CHANNEL = 9;
 /** Every MIDI note has a length. Guitar games hold only those longer than this many beats. */
 const LONGEST_TAP = 1 / 3;
@@ -108,7 +108,7 @@ function nameOf(events: readonly MidiEvent[], encoding: string | undefined): str
 /** A file that counts in SMPTE frames has no beats, and is given those of the default tempo. */
 function ticksPerBeatOf(division: Division): number {
   if ('ticksPerBeat' in division) return division.ticksPerBeat;
-  return (division.framesPerSecond * division.ticksPerFrame * 60) / DEFAULT_BPM;
+  return (division.framesPerSecond * division.ticksPerFrame * 60) / USUAL_QPM;
 }
 
 function temposOf(
@@ -116,7 +116,7 @@ function temposOf(
   ticksPerBeat: number,
   problems: Problems,
 ): ChartTempo[] {
-  const tempos = [{ at: 0, bpm: DEFAULT_BPM }];
+  const tempos = [{ at: 0, bpm: USUAL_QPM }];
   for (const { events } of tracks) {
     for (const event of events) {
       if (event.type !== 'tempo') continue;

@@ -2,6 +2,7 @@
 //
 // Each timing point starts a beat, wherever the one before it had got to. So each gets a whole beat
 // number, and a sliver of another tempo just before it makes up the difference in time.
+import { clampBpm } from '../../time/bpm.js';
 import { TempoMap } from '../../time/tempo-map.js';
 import { type Beats, SAMPLE_RATE } from '../../time/units.js';
 import type { ChartTempo } from './chart.js';
@@ -28,7 +29,7 @@ const FRAMES_PER_MS = SAMPLE_RATE / 1000;
 
 /** The game's own range of tempos. Twelve digits turn a beat of 333.333333333333 ms into 180. */
 const bpmOf = ({ beatLength }: TimingPoint) =>
-  Number(Math.max(1, Math.min(10_000, MINUTE / Math.abs(beatLength))).toPrecision(12));
+  Number(clampBpm(MINUTE / Math.abs(beatLength)).toPrecision(12));
 
 export class OsuGrid {
   /** The time of beat 0, in milliseconds. */

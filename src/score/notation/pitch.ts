@@ -32,7 +32,10 @@ const MODES = {
 };
 type Mode = keyof typeof MODES;
 
-const modulo = (value: number, by: number) => ((value % by) + by) % by;
+/** The semitones above C of the letters from C to B. */
+export const LETTER_SEMITONES = [0, 2, 4, 5, 7, 9, 11];
+
+export const modulo = (value: number, by: number) => ((value % by) + by) % by;
 
 const atPlace = (place: number) => ({
   letter: LINE[modulo(place + 1, 7)]!,

@@ -4,6 +4,7 @@ import { fields, integer, number, parse } from '../../validate.js';
 import { assignSlots } from '../channels.js';
 import type { ChannelMessage } from '../formats/midi/events.js';
 import { phasesOf } from '../formats/midi/track-events.js';
+import { byTime } from '../make.js';
 import type { Score } from '../model.js';
 import { Problems } from '../problems.js';
 import type { ScoreClock } from '../timing.js';
@@ -42,8 +43,6 @@ const EVENT = v.variant(
   ],
   'that of a channel message',
 );
-
-const byTime = (a: SynthEvent, b: SynthEvent) => a.time - b.time;
 
 export function eventsOf({ tracks }: Score, clock: ScoreClock, filter?: EventFilter): SynthEvent[] {
   const slots = assignSlots(tracks);

@@ -2,8 +2,9 @@
 import type { Curve, MixRow, NoteRow } from '../../index.js';
 import { curveFunction } from '../../mix/curve.js';
 import { isPitched } from '../../mix/track.js';
+import { figure } from '../page/format.js';
 import { CROWD, type Detail, type Mark } from '../page/protocol.js';
-import { describeValue, figure, shorten } from '../words.js';
+import { describeValue, shorten } from '../words.js';
 import type { Band, Placed, Window } from './band.js';
 
 const MAX_MARKS = 4000;

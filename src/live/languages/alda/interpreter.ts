@@ -7,6 +7,7 @@ import { CONTROLLER, PROGRAM } from '../../../score/formats/midi/messages.js';
 import type { Tempo } from '../../../score/model.js';
 import { Source } from '../../../score/source.js';
 import { snapBeat } from '../../../time/beat.js';
+import { clampBpm } from '../../../time/bpm.js';
 import { lastAtOrBelow } from '../../../time/search.js';
 import type { Interpreter, Stage, StagePlace } from '../../language.js';
 import { inspect, WORDS } from './inspect.js';
@@ -31,7 +32,7 @@ export class AldaInterpreter implements Interpreter {
     const times = tempos.map(({ time }) => time);
     for (const time of newOf(evaluator.tempoTimes, before.tempoTimes)) {
       const { qpm } = tempos[lastAtOrBelow(times, time)]!;
-      stage.setTempo(Math.max(1, Math.min(10_000, qpm)), placeOf(leadOf(parts), time));
+      stage.setTempo(clampBpm(qpm), placeOf(leadOf(parts), time));
     }
 
     // Another language may have used a channel since, so each is told its instrument afresh.

@@ -1,10 +1,11 @@
 import { quote, within } from '../../../errors.js';
 import { Source } from '../../../score/source.js';
 import type { Interpreter, Stage } from '../../language.js';
+import { overLimit } from '../over-limit.js';
 import { answer, type Clause, clauseOf, placed } from './clauses.js';
 import { COMMANDS } from './commands.js';
 import { soundsOf } from './events.js';
-import { MAX_CLAUSES, overLimit } from './limits.js';
+import { MAX_CLAUSES } from './limits.js';
 import { parseSentence } from './parse.js';
 import { CHORDS, SCALES } from './predicates.js';
 import { nameIn } from './program.js';

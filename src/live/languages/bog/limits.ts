@@ -1,5 +1,4 @@
 // The limits of Bog. docs/bog.md lists them.
-import { GroovelogError } from '../../../errors.js';
 
 /** In all slots together, and in one evaluation. */
 export const MAX_CLAUSES = 2000;
@@ -17,6 +16,3 @@ export const MAX_DEPTH = 1000;
 export const MAX_ANSWERS = 100;
 /** In beats. */
 export const MIN_STEP = 1 / 64;
-
-export const overLimit = (limit: number, what: string) =>
-  new GroovelogError('out_of_range', `over the limit of ${limit} ${what}`);

@@ -1,5 +1,6 @@
 // Bog's own predicates, apart from timing and control.
-import { MAX_TERMS, overLimit } from './limits.js';
+import { overLimit } from '../over-limit.js';
+import { MAX_TERMS } from './limits.js';
 import type { Term } from './tau.js';
 import {
   compound,

@@ -1,8 +1,9 @@
 // Runs Tau one inference at a time. Each goal is checked against the program and the limits before Tau
 // sees it, so it makes no difference whether the goal was written or was built while running.
 import { GroovelogError, printable } from '../../../errors.js';
+import { overLimit } from '../over-limit.js';
 import { CONTROLS } from './control.js';
-import { MAX_INFERENCES, MAX_TERMS, overLimit } from './limits.js';
+import { MAX_INFERENCES, MAX_TERMS } from './limits.js';
 import { BUILTINS } from './predicates.js';
 import type { Program } from './program.js';
 import { type Compound, createSession, type State, tau, type Term } from './tau.js';

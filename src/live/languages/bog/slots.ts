@@ -1,8 +1,9 @@
 // The state of Bog: named groups of clauses, and the swing.
 import { GroovelogError, printable, quote, within } from '../../../errors.js';
+import { overLimit } from '../over-limit.js';
 import type { Clause } from './clauses.js';
 import type { EventRule } from './events.js';
-import { MAX_CLAUSES, overLimit } from './limits.js';
+import { MAX_CLAUSES } from './limits.js';
 import { Program } from './program.js';
 
 interface Slot {

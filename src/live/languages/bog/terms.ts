@@ -1,6 +1,7 @@
 // Making, reading and printing terms.
 import { GroovelogError, quote } from '../../../errors.js';
-import { MAX_DEPTH, MAX_TERMS, overLimit } from './limits.js';
+import { overLimit } from '../over-limit.js';
+import { MAX_DEPTH, MAX_TERMS } from './limits.js';
 import {
   type Compound,
   createSession,

@@ -1,6 +1,7 @@
 // Stands in for Tau's unification, which follows a binding only once: there, `f(X, Y, Z) = f(Y, Z, 1)`
 // leaves X unbound. This one also refuses cyclic terms, and bounds its own work.
-import { MAX_TERMS, overLimit } from './limits.js';
+import { overLimit } from '../over-limit.js';
+import { MAX_TERMS } from './limits.js';
 import { type Substitution, tau, type Term } from './tau.js';
 import { compound, isCompound, isNumeral, isSameVariable, isVariable, list } from './terms.js';
 

@@ -2,8 +2,9 @@
 import { GroovelogError, quote } from '../../../errors.js';
 import { Source } from '../../../score/source.js';
 import type { Interpreter, Stage } from '../../language.js';
+import { overLimit } from '../over-limit.js';
 import { Refusal } from './kinds.js';
-import { MAX_DEFINITIONS, overLimit } from './limits.js';
+import { MAX_DEFINITIONS } from './limits.js';
 import { Machine } from './machine.js';
 import { parseProgram, type Statement } from './parse.js';
 import { Performer, USUAL_MANNER } from './performer.js';

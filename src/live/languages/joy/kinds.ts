@@ -1,5 +1,5 @@
 // What words want from the stack, and what they say when they find something else.
-import { type ErrorCode, GroovelogError, printable } from '../../../errors.js';
+import { GroovelogError, printable } from '../../../errors.js';
 import { BitSet, Char, Float, List, numberOf, show, type Value, Word } from './values.js';
 
 /** Characters of a value that a message shows. */
@@ -8,11 +8,11 @@ const MAX_SHOWN = 60;
 /** Its message goes on from the name of the word that throws it. */
 export class Refusal extends GroovelogError {}
 
-export function needs(wants: string, found: Value, code: ErrorCode = 'invalid_argument'): Refusal {
+export function needs(wants: string, found: Value): Refusal {
   const text = show(found);
   const short = printable(text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text);
   const article = found instanceof Word ? 'the word ' : '';
-  return new Refusal(code, `needs ${wants}, not ${article}${short.toWellFormed()}`);
+  return new Refusal('invalid_argument', `needs ${wants}, not ${article}${short.toWellFormed()}`);
 }
 
 export interface Kind<T> {

@@ -1,5 +1,4 @@
 // The limits of Joy. docs/joy.md lists them.
-import { GroovelogError } from '../../../errors.js';
 
 /** Values on the stack. */
 export const MAX_STACK = 1_000_000;
@@ -12,6 +11,3 @@ export const MAX_CALLS = 500_000;
 export const MAX_DEFINITIONS = 100_000;
 /** A set holds the integers below this. */
 export const SET_SIZE = 64;
-
-export const overLimit = (limit: number, what: string) =>
-  new GroovelogError('out_of_range', `over the limit of ${limit} ${what}`);

@@ -1,7 +1,8 @@
 // Runs Joy. Calls wait in an array, not on JavaScript's stack, and a tail call leaves nothing there.
 import type { Stage } from '../../language.js';
+import { overLimit } from '../over-limit.js';
 import { ANY, expect, type Kind, Refusal } from './kinds.js';
-import { MAX_CALLS, MAX_NESTING, MAX_SIZE, MAX_STACK, overLimit } from './limits.js';
+import { MAX_CALLS, MAX_NESTING, MAX_SIZE, MAX_STACK } from './limits.js';
 import type { Performer } from './performer.js';
 import { List, type Value, weightOf, Word } from './values.js';
 

@@ -2,7 +2,7 @@
 import type { Beats } from '../../../time/units.js';
 import type { Stage } from '../../language.js';
 import { MAX_STAGE_BEATS } from '../../limits.js';
-import { overLimit } from './limits.js';
+import { overLimit } from '../over-limit.js';
 import { REST } from './note-names.js';
 
 /** How notes are played. It lasts from one evaluation to the next. */

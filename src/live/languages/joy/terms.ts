@@ -1,6 +1,7 @@
 // Reads tokens as values: literals, notes, words, lists and sets.
 import { quote } from '../../../errors.js';
-import { MAX_NESTING, overLimit, SET_SIZE } from './limits.js';
+import { overLimit } from '../over-limit.js';
+import { MAX_NESTING, SET_SIZE } from './limits.js';
 import { isRestName, pitchOfName, REST } from './note-names.js';
 import { ReadError, type Token, Unfinished } from './tokens.js';
 import { BitSet, List, type Value, Word } from './values.js';

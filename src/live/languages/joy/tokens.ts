@@ -1,5 +1,6 @@
 // Cuts Joy's text into tokens.
 import { type ErrorCode, GroovelogError, quote } from '../../../errors.js';
+import { matchAt } from '../match-at.js';
 import { Char, Float, type Value } from './values.js';
 
 export interface Token {
@@ -48,11 +49,6 @@ export function tokenize(text: string): Token[] {
     offset += piece.length;
   }
   return tokens;
-}
-
-function matchAt(pattern: RegExp, text: string, offset: number): string | undefined {
-  pattern.lastIndex = offset;
-  return pattern.exec(text)?.[0];
 }
 
 function blockComment(text: string, start: number): string | undefined {

@@ -8,6 +8,7 @@ import {
   NOTE_ON,
   PROGRAM,
 } from '../../../score/formats/midi/messages.js';
+import { MAX_BPM, MIN_BPM } from '../../../time/bpm.js';
 import type { StageRequest } from '../../language.js';
 import { expected, itemsOf, real, textOf, toReal, whole } from './arguments.js';
 import { lips } from './lips.js';
@@ -69,7 +70,7 @@ export function musicProcedures(now: () => Timeline) {
   }
 
   function setTempo([tempo]: unknown[]): void {
-    const bpm = real(tempo, 'a tempo', 1, 10_000);
+    const bpm = real(tempo, 'a tempo', MIN_BPM, MAX_BPM);
     now().add(now().next, { bpm });
     now().tempo = bpm;
   }

@@ -1,4 +1,5 @@
 // Cuts Scheme text into tokens. It loads no interpreter, so the REPL can use it on every line.
+import { matchAt } from '../match-at.js';
 
 export interface Token {
   /** `unfinished` is a string, a `|symbol|` or a block comment that the text ends in. */
@@ -14,11 +15,6 @@ const PATTERNS = [
   ['prefix', /,@|['`,]|#;|#\d+=/y],
   ['atom', /(?:#\\[^]|[^\s()[\]";'`,|])[^\s()[\]";'`,|]*/y],
 ] as const;
-
-function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
-  pattern.lastIndex = at;
-  return pattern.exec(text)?.[0];
-}
 
 function endOfQuoted(text: string, start: number): number | undefined {
   for (let at = start + 1; at < text.length; at++) {

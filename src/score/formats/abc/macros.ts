@@ -1,7 +1,8 @@
 // The m: field. A target with an `n` in it stands for any note there, and its replacement moves with that.
+import { modulo } from '../../notation/pitch.js';
 import type { Source } from '../../source.js';
 import { MAX_MACROS, MAX_REPLACEMENT, MAX_TARGET, pastLimit } from './limits.js';
-import { LETTERS, modulo, writtenPitch } from './pitch.js';
+import { LETTERS, writtenPitch } from './pitch.js';
 import type { Passage } from './written.js';
 
 interface Macro {

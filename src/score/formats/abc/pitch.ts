@@ -1,9 +1,9 @@
 // From a written note to the pitch that sounds.
 import { DRUM_CHANNEL } from '../../make.js';
+import { LETTER_SEMITONES, modulo } from '../../notation/pitch.js';
 import type { Head, Key, Setting } from './written.js';
 
 export const LETTERS = 'CDEFGAB';
-const SEMITONES = [0, 2, 4, 5, 7, 9, 11];
 /** The fifths from C to each letter. */
 export const FIFTHS = [0, 2, 4, -1, 1, 3, 5];
 const MIDDLE_C = 60;
@@ -14,8 +14,6 @@ export interface WrittenPitch {
   /** Semitones of its own accidental. */
   alteration: number | undefined;
 }
-
-export const modulo = (value: number, by: number): number => ((value % by) + by) % by;
 
 export const alterationOf = (accidental: string): number =>
   accidental[0] === '^' ? accidental.length : accidental[0] === '_' ? -accidental.length : 0;
@@ -38,7 +36,7 @@ export function parsePitch(text: string): WrittenPitch | undefined {
 }
 
 export const midiPitch = ({ step, alteration = 0 }: WrittenPitch): number =>
-  MIDDLE_C + 12 * Math.floor(step / 7) + SEMITONES[modulo(step, 7)]! + alteration;
+  MIDDLE_C + 12 * Math.floor(step / 7) + LETTER_SEMITONES[modulo(step, 7)]! + alteration;
 
 export const isDrum = ({ channel, isPercussion }: Setting): boolean =>
   channel === undefined ? isPercussion : channel === DRUM_CHANNEL;

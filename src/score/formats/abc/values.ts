@@ -1,12 +1,9 @@
 // The values of the M:, L: and Q: fields.
 import { quote } from '../../../errors.js';
-import { MAX_QPM, MIN_QPM } from '../../limits.js';
+import { MAX_METRE, MAX_QPM, MIN_QPM } from '../../limits.js';
 import type { Source } from '../../source.js';
 import { numberOf } from './limits.js';
 import { barLength, type Metre, type Passage, type Quarters } from './written.js';
-
-/** What a time signature can hold. */
-const MAX_METRE = 65_535;
 
 /** Free metre gives none. One that cannot be read leaves the metre as it was. */
 export function readMetre(

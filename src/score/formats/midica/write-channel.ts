@@ -30,7 +30,6 @@ export interface Setting {
 /** The lines of one step. */
 export interface Passage {
   start: Units;
-  end: Units;
   /** Whether it only lets time pass. */
   isIdle: boolean;
   lines: string[];
@@ -74,7 +73,7 @@ export class Channel {
       const syllable = syllables.get(start);
       const sung = syllable === undefined ? [] : [`l=${syllableOf(syllable, problems)}`];
       const isIdle = lines.length + sung.length + step.strokes.length === 0;
-      yield { start, end, isIdle, lines: lines.concat(this.#linesOf(step, sung)) };
+      yield { start, isIdle, lines: lines.concat(this.#linesOf(step, sung)) };
     }
   }
 

@@ -1,4 +1,5 @@
 // Keys, metres and transpositions.
+import { MAX_METRE } from '../../limits.js';
 import type { Source } from '../../source.js';
 import { fifthsOf, toSemitones } from './spelling.js';
 import { numberIn, settingOf, toNumber } from './values.js';
@@ -8,7 +9,6 @@ import type { Element } from './xml.js';
 const SHARPS = ['F', 'C', 'G', 'D', 'A', 'E', 'B'];
 /** Characters in the name of a mode. */
 const MAX_MODE = 64;
-const MAX_METRE = 65_535;
 
 export function readKey(key: Element, source: Source): Mark {
   const mode = key.child('mode')?.text.toLowerCase();

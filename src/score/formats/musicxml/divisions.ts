@@ -1,5 +1,6 @@
 // Durations as quarter notes, and the ticks that can hold them all.
 import { MAX_RESOLUTION } from '../../limits.js';
+import { gcd } from '../../notation/units.js';
 import type { Source } from '../../source.js';
 import { printedLength } from './note.js';
 import { numberIn } from './values.js';
@@ -12,7 +13,6 @@ const MAX_LENGTH = 2 ** 24;
 const ROUNDED_RESOLUTION = 40_320;
 const MAX_FACTOR = 100_000;
 
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 const isWhole = (value: number) => Math.abs(value - Math.round(value)) < 1e-6;
 
 /** The fewest ticks in a quarter note that make every length whole. */

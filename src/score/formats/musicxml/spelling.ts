@@ -1,7 +1,7 @@
 // Pitches as letters and accidentals, and the intervals of transposing instruments.
+import { LETTER_SEMITONES } from '../../notation/pitch.js';
 
 const LETTERS = ['C', 'D', 'E', 'F', 'G', 'A', 'B'];
-const SEMITONES = [0, 2, 4, 5, 7, 9, 11];
 
 export interface Spelling {
   /** Letters up from C0. */
@@ -27,7 +27,7 @@ export function spell(step: string | undefined, alter = 0, octave = 4): Spelling
 }
 
 export const pitchOf = ({ degree, alter }: Spelling): number =>
-  12 * (octaveOf(degree) + 1) + SEMITONES[letterOf(degree)]! + alter;
+  12 * (octaveOf(degree) + 1) + LETTER_SEMITONES[letterOf(degree)]! + alter;
 
 /** A quarter tone goes toward the natural, so that the note keeps its letter. */
 export const toSemitones = (alter: number): number =>

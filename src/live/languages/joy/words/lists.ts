@@ -1,8 +1,9 @@
 // Words on lists, strings and sets.
+import { overLimit } from '../../over-limit.js';
 import { drop, itemAt, itemsOf, like, prepend, sizeOf, take } from '../aggregates.js';
 import { AGGREGATE, type Aggregate, ANY, COUNT, expect, INTEGER, LIST } from '../kinds.js';
 import { needs, STRING, WORD } from '../kinds.js';
-import { MAX_SIZE, overLimit } from '../limits.js';
+import { MAX_SIZE } from '../limits.js';
 import type { Words } from '../machine.js';
 import { isEqual, List, type Value, Word } from '../values.js';
 import { binary, unary } from './define.js';
