@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import { openingOf } from '../../files/head.js';
 
-const EXTENSIONS = {
+const EXTENSIONS: Record<ScoreFormat, string[]> = {
   midi: ['.mid', '.midi', '.smf'],
   kar: ['.kar'],
   rmi: ['.rmi', '.rmid'],
@@ -16,7 +16,7 @@ const EXTENSIONS = {
 };
 
 /** `kar` and `rmi` are MIDI as karaoke and in a RIFF wrapper, and `mxl` is zipped MusicXML. `midicapl` is only written. */
-export type ScoreFormat = keyof typeof EXTENSIONS;
+export type ScoreFormat = BinaryFormat | 'musicxml' | 'abc' | 'alda' | 'midicapl' | 'json' | 'yaml';
 
 export const SCORE_FORMATS = Object.keys(EXTENSIONS) as ScoreFormat[];
 
