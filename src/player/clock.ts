@@ -1,3 +1,6 @@
+// A clock is two things in shared memory: a line from the monotonic clock to the frame of the output that is
+// heard, and marks from that frame to the position in the track. So an input's timestamp finds its place
+// however late it is read, through pauses and seeks.
 import * as v from 'valibot';
 import { FRAMES_PER_MICROSECOND, type Frames, type Microseconds } from '../time/units.js';
 import { integer, number, parse } from '../validate.js';

@@ -1,3 +1,5 @@
+// Layer III has a C++ decoder, because no WebAssembly one is as fast as ffmpeg. mpg123 is its fallback
+// and its oracle.
 import { backend } from '../kernels.js';
 import type { ByteReader } from './byte-reader.js';
 import { CHUNK_SAMPLES, type Decoding } from './decoding.js';

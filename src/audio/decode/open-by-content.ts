@@ -1,3 +1,5 @@
+// Containers are parsed in this folder and not by the codecs' packages, so that decoding streams, stays
+// silent on damage, and lines up with ffmpeg. Vorbis and Opus are WebAssembly builds of the reference libraries.
 import { type ByteReader, spells } from './byte-reader.js';
 import type { Decoding } from './decoding.js';
 import { skipId3 } from './id3.js';
