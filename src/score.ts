@@ -89,13 +89,13 @@ export {
   simplify,
   type SimplifyOptions,
 } from './score/operations/filter.js';
+export { noteOnSimilarity } from './score/operations/similarity.js';
 export {
-  extractText,
-  noteOnSimilarity,
   type ScoreStatistics,
   statistics,
   type TrackStatistics,
-} from './score/operations/inspect.js';
+} from './score/operations/statistics.js';
+export { extractText } from './score/operations/words.js';
 export { clip, transpose } from './score/operations/pitch.js';
 export {
   changeResolution,

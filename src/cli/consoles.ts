@@ -1,17 +1,13 @@
 // The REPL's input and output: a terminal with editing, history and completion, or a pipe.
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
 import { clearLine, cursorTo } from 'node:readline';
 import { createInterface } from 'node:readline/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { reasonOf } from '../errors.js';
 import { readLines } from '../files/text.js';
 import { LineQueue } from '../live/repl/line-queue.js';
 import type { Console } from '../live/repl/repl.js';
+import { HISTORY_LINES, HistoryFile } from './history-file.js';
 import { complain, print, printText, warn } from './output.js';
 
-const HISTORY_LINES = 1000;
 /** A pipe is read no further ahead than this. */
 const MAX_QUEUED_LINES = 10_000;
 
@@ -113,41 +109,4 @@ export function terminalConsole(
     },
     close: () => editor.close(),
   };
-}
-
-/** Lines are appended as they are typed, so that several terminals and a crash lose none. */
-class HistoryFile {
-  #path =
-    process.env['GROOVELOG_HISTORY'] ??
-    join(
-      process.env['XDG_STATE_HOME'] || join(homedir(), '.local', 'state'),
-      'groovelog',
-      'history',
-    );
-
-  /** Newest first. */
-  read(): string[] {
-    let lines: string[] = [];
-    this.#attempt(() => {
-      mkdirSync(dirname(this.#path), { recursive: true });
-      appendFileSync(this.#path, '', { mode: 0o600 });
-      lines = readFileSync(this.#path, 'utf8').split(/\r?\n/).filter(Boolean);
-      if (lines.length > 2 * HISTORY_LINES)
-        writeFileSync(this.#path, `${lines.slice(-HISTORY_LINES).join('\n')}\n`);
-    });
-    return lines.slice(-HISTORY_LINES).reverse();
-  }
-
-  add(line: string): void {
-    if (line.trim() !== '') this.#attempt(() => appendFileSync(this.#path, `${line}\n`));
-  }
-
-  #attempt(work: () => void): void {
-    try {
-      if (this.#path !== '') work();
-    } catch (error) {
-      warn(`the history will not be kept: ${reasonOf(error)}`);
-      this.#path = '';
-    }
-  }
 }

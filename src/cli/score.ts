@@ -1,6 +1,6 @@
 import { clockTime } from '../audio/picture/time-axis.js';
 import type { Score } from '../score/model.js';
-import { statistics } from '../score/operations/inspect.js';
+import { statistics } from '../score/operations/statistics.js';
 import { counted, type OutputOptions, report } from './output.js';
 
 /** Says what was written. */

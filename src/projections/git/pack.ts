@@ -5,6 +5,7 @@ import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } fro
 import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { crc32 } from '../../files/crc32.js';
+import { makeDelta, varint } from './delta.js';
 
 export type ObjectType = 'commit' | 'tree' | 'blob';
 
@@ -30,10 +31,6 @@ const MAX_OBJECTS = 200_000;
 const MAX_BYTES = 2 ** 26;
 /** Anything shorter is mostly a hash, and not worth starting zlib for. */
 const MIN_DEFLATED_BYTES = 192;
-/** The most that one instruction of a delta can copy, and can insert. */
-const MAX_COPY = 0xffffff;
-const MAX_INSERT = 127;
-
 const sha1 = (...parts: Uint8Array[]) =>
   parts.reduce((hash, part) => hash.update(part), createHash('sha1')).digest();
 
@@ -142,49 +139,9 @@ function stored(data: Buffer): Buffer {
 
 const words = (values: number[]) => Buffer.from(Uint32Array.from(values).buffer).swap32();
 
-/** Seven bits to a byte, the lowest first. */
-const varint = (value: number): number[] =>
-  value < 128 ? [value] : [(value & 127) | 128, ...varint(value >>> 7)];
-
 /** Seven bits to a byte, the highest first, with 1 taken off at each step. */
 function backOffset(distance: number): number[] {
   const bytes = [distance & 127];
   while ((distance >>>= 7) > 0) bytes.unshift((--distance & 127) | 128);
   return bytes;
-}
-
-/** An edit changes one place in a file or tree, so the shared start and end are all that is sought. */
-function makeDelta(base: Buffer, target: Buffer): Buffer {
-  const shorter = Math.min(base.length, target.length, MAX_COPY);
-  const start = longest(shorter, (from, to) => base.compare(target, from, to, from, to) === 0);
-  const end = longest(shorter - start, (from, to) => {
-    const [b, t] = [base.length, target.length];
-    return base.compare(target, t - to, t - from, b - to, b - from) === 0;
-  });
-
-  const parts: Uint8Array[] = [Buffer.from([...varint(base.length), ...varint(target.length)])];
-  const copy = (offset: number, length: number) => {
-    const instruction = Buffer.alloc(8, 0xff);
-    instruction.writeUInt32LE(offset, 1);
-    instruction.writeUIntLE(length, 5, 3);
-    if (length > 0) parts.push(instruction);
-  };
-  copy(0, start);
-  for (let at = start; at < target.length - end; at += MAX_INSERT) {
-    const piece = target.subarray(at, Math.min(at + MAX_INSERT, target.length - end));
-    parts.push(Uint8Array.of(piece.length), piece);
-  }
-  copy(base.length - end, end);
-  return Buffer.concat(parts);
-}
-
-/** The length, up to `limit`, over which ranges match. Found by halves, so as to compare in bulk. */
-function longest(limit: number, matches: (from: number, to: number) => boolean): number {
-  let length = 0;
-  while (length < limit) {
-    const middle = (length + limit + 1) >> 1;
-    if (matches(length, middle)) length = middle;
-    else limit = middle - 1;
-  }
-  return length;
 }

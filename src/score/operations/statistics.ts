@@ -1,7 +1,6 @@
-// What can be said of a score.
 import { assignSlots } from '../channels.js';
-import { byTime, endOf, notesOf, USUAL_QPM } from '../make.js';
-import type { Score, ScoreTrack, Ticks } from '../model.js';
+import { endOf, notesOf, USUAL_QPM } from '../make.js';
+import type { ScoreTrack, Ticks } from '../model.js';
 import { changesOf, settledControllers } from '../programs.js';
 import { ScoreClock } from '../timing.js';
 import { checkScore, type ScoreInput } from '../validate.js';
@@ -105,62 +104,4 @@ function banksOf({ controllers }: ScoreTrack): number[] {
     bank = controller === 0 ? (value << 7) | (bank & 127) : (bank & ~127) | value;
     return controller === 0 && halves[i + 1]?.controller === 32 ? [] : bank;
   });
-}
-
-/** A score's words, each on a line: title, credits, names, remarks and markers, and then the lyrics run together. */
-export function extractText(input: ScoreInput): string {
-  const score = checkScore(input);
-  const { title, creators = [], copyright, collection } = score.metadata;
-  const holders = [score, ...score.tracks];
-  const remarks = holders.flatMap(({ annotations }) =>
-    annotations.flatMap(({ time, annotation, group }) =>
-      typeof annotation === 'string' && group !== 'chord' ? { time, text: annotation } : [],
-    ),
-  );
-  const lines = [
-    title,
-    ...creators,
-    copyright,
-    collection,
-    ...new Set(score.tracks.map(({ name }) => name)),
-    ...[...remarks, ...score.markers].sort(byTime).map(({ text }) => text),
-    ...holders.map(({ lyrics }) => sung(lyrics.map(({ text }) => text))),
-  ];
-  return lines
-    .map((line) => line?.replaceAll('\0', '').trim())
-    .filter(Boolean)
-    .join('\n');
-}
-
-/** MIDI syllables bring their own spaces and line breaks. Those from notation end in a hyphen within a word. */
-function sung(syllables: string[]): string {
-  const isSpaced = syllables.some((text) => /^[\s/\\]|\s$/.test(text));
-  const parts = syllables.map((text) =>
-    isSpaced
-      ? text.replace(/^[/\\]|\r\n?/g, '\n')
-      : text.endsWith('-')
-        ? text.slice(0, -1)
-        : `${text} `,
-  );
-  return parts.join('');
-}
-
-/**
- * The share of the first score's note starts that the second has too, and the other way round. Starts
- * match by beat and pitch alone, so two files of one performance give 1 whatever their instruments.
- */
-export function noteOnSimilarity(first: ScoreInput, second: ScoreInput): [number, number] {
-  const startsOf = ({ tracks, resolution }: Score) =>
-    tracks.flatMap((track) =>
-      notesOf(track).map(({ time, pitch }) => `${time / resolution} ${pitch}`),
-    );
-  const [a, b] = [
-    startsOf(checkScore(first, 'the first score')),
-    startsOf(checkScore(second, 'the second score')),
-  ];
-  const share = (own: string[], other: Set<string>) =>
-    own.length === 0
-      ? Number(other.size === 0)
-      : own.filter((each) => other.has(each)).length / own.length;
-  return [share(a, new Set(b)), share(b, new Set(a))];
 }
