@@ -11,7 +11,7 @@ import { Broadcast } from '../../actors/broadcast.js';
 import { mustBeInstalled } from '../optional-package.js';
 import { midiDriver, type MidiPort, portChoice } from '../options.js';
 import { listPorts } from './list-ports.js';
-import * as midi from './messages.js';
+import * as midi from '../../score/formats/midi/messages.js';
 import * as schemas from './schemas.js';
 import type { MidiOutputTask, OutputCommand } from './send.js';
 
@@ -114,8 +114,8 @@ export class MidiOutput {
 
   /** Bends the pitch, from −8192 to 8191. */
   pitchBend(channel: number, value: number, options: SendOptions = {}): void {
-    const bits = parse(schemas.bend, value, 'the MIDI bend') + 8192;
-    this.send([status(midi.BEND, channel), bits & 127, bits >> 7], options);
+    const bend = parse(schemas.bend, value, 'the MIDI bend');
+    this.send([status(midi.BEND, channel), ...midi.bendBytes(bend)], options);
   }
 
   /** Sends a system-exclusive message: up to 65,536 bytes, from 0xF0 to 0xF7. */

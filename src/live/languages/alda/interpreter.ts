@@ -1,12 +1,13 @@
 // One Alda score, written piece by piece. A quarter note of the score is a beat of the session, and each part
 // of the score is a part of the stage, so it goes on from where it was.
-import { CONTROLLER, PROGRAM } from '../../../input/midi/messages.js';
 import { AldaEvaluator, type AldaPart } from '../../../score/formats/alda/evaluator.js';
 import type { AldaSound } from '../../../score/formats/alda/recording.js';
 import { MIX, toMidi } from '../../../score/formats/alda/to-score.js';
+import { CONTROLLER, PROGRAM } from '../../../score/formats/midi/messages.js';
 import type { Tempo } from '../../../score/model.js';
 import { Source } from '../../../score/source.js';
 import { snapBeat } from '../../../time/beat.js';
+import { clampBpm } from '../../../time/bpm.js';
 import { lastAtOrBelow } from '../../../time/search.js';
 import type { Interpreter, Stage, StagePlace } from '../../language.js';
 import { inspect, WORDS } from './inspect.js';
@@ -31,7 +32,7 @@ export class AldaInterpreter implements Interpreter {
     const times = tempos.map(({ time }) => time);
     for (const time of newOf(evaluator.tempoTimes, before.tempoTimes)) {
       const { qpm } = tempos[lastAtOrBelow(times, time)]!;
-      stage.setTempo(Math.max(1, Math.min(10_000, qpm)), placeOf(leadOf(parts), time));
+      stage.setTempo(clampBpm(qpm), placeOf(leadOf(parts), time));
     }
 
     // Another language may have used a channel since, so each is told its instrument afresh.
