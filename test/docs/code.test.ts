@@ -1,15 +1,18 @@
-// Runs the manual's code. The `js` blocks of a page are one program; `program.ts` says how.
+// Runs the manual's code. The `js` blocks of a page are one program; `program.js` says how.
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { runInNewContext } from 'node:vm';
+import { Editor } from 'groovelog';
 import { runCode } from 'groovelog/live';
 import { listNotes, parseScore } from 'groovelog/score';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { ROOT } from '../support/processes.js';
+import { ROOT, runProgram } from '../support/processes.js';
+import { scratch } from '../support/scratch.js';
 import { PRELUDES, userFolder } from './fixtures.js';
-import { blocksIn, PAGES } from './pages.js';
-import { expectResult, exportsOf, programOf } from './program.js';
+import { blocksIn, PAGES, readPage } from './pages.js';
+import { programOf } from './program.js';
 import { closeAll } from './stand-ins.js';
 
 /** Blocks that are parsed and have their imports checked, but do not run. */
@@ -18,38 +21,64 @@ const NOT_RUN = [
 ];
 /** A language is a module of its own, so its block is imported as it stands, and then played. */
 const LANGUAGE = { page: 'docs/live.md', has: 'registerLanguage(' };
+/** It has a process of its own, because tsx takes eight seconds to load Verovio. */
+const ENGRAVING = 'docs/score-pictures.md';
 
 const isBlock = ({ page, has }, { place, code }) =>
   place.startsWith(`${page}:`) && code.includes(has);
 const isRun = (block) => !NOT_RUN.some((entry) => isBlock(entry, block));
-const silent = { log() {}, warn() {}, error() {} };
 
-function importSource(folder, name, source) {
+function saveModule(folder, name, source) {
   writeFileSync(join(folder, name), source);
-  return import(pathToFileURL(join(folder, name)).href);
+  return pathToFileURL(join(folder, name)).href;
+}
+
+async function runHere(path, blocks) {
+  const folder = userFolder();
+  process.chdir(folder);
+  try {
+    const names = (await PRELUDES[path]?.()) ?? {};
+    const source = programOf(blocks, Object.keys(names), isRun);
+    const { run } = await import(saveModule(folder, `${basename(path)}.mjs`, source));
+    await run(names);
+  } finally {
+    await closeAll();
+    process.chdir(ROOT);
+  }
+}
+
+function runApart(path, blocks) {
+  const folder = userFolder();
+  const url = saveModule(folder, `${basename(path)}.mjs`, programOf(blocks, [], isRun));
+  const main = 'process.chdir(process.argv[1]); await (await import(process.argv[2])).run({});';
+  const { status, stderr } = runProgram(main, [folder, url]);
+  assert.is(status, 0, stderr);
 }
 
 for (const { path, blocks } of PAGES) {
   const code = blocks.filter((block) => block.language === 'js' && !isBlock(LANGUAGE, block));
   if (code.length === 0) continue;
-  test(`the code of ${path} runs, and gives the results that it shows`, async () => {
-    const folder = userFolder();
-    process.chdir(folder);
-    try {
-      const names = { ...(await PRELUDES[path]?.()), console: silent, expectResult, exportsOf };
-      const source = programOf(code, Object.keys(names), isRun);
-      const { run } = await importSource(folder, `${basename(path)}.mjs`, source);
-      await run(names);
-    } finally {
-      await closeAll();
-      process.chdir(ROOT);
-    }
-  });
+  test(`the code of ${path} runs, and gives the results that it shows`, () =>
+    (path === ENGRAVING ? runApart : runHere)(path, code));
 }
+
+test('each example in the tables of effects is a row that can be added', async () => {
+  const rows = [...readPage('docs/effects.md').prose.matchAll(/^\| `(\w+)`.*\| `(.*)` +\|$/gm)];
+  assert.is(rows.length, 17);
+  const editor = await Editor.open(scratch());
+  try {
+    for (const [, type, fields] of rows) {
+      const example = structuredClone(runInNewContext(`({ ${fields} })`));
+      await editor.mix.add({ type, deck: 1, at: 0, until: 4, ...example });
+    }
+  } finally {
+    await closeAll();
+  }
+});
 
 test('the language of your own plays', async () => {
   const { code } = blocksIn('js').find((block) => isBlock(LANGUAGE, block));
-  await importSource(userFolder(), 'digits.mjs', code);
+  await import(saveModule(userFolder(), 'digits.mjs', code));
   const notes = listNotes(await runCode('0 4 7', 'digits'));
   assert.equal(
     notes.map(({ pitch, startBeat }) => `${pitch}@${startBeat}`),

@@ -39,7 +39,9 @@ function statementsOf(code, isRun) {
  * The module's `run` takes the names that the page assumes.
  */
 export function programOf(blocks, names, isRun) {
-  let source = `export async function run({ ${names.join(', ')} }) {`;
+  let source = `import { expectResult, exportsOf } from ${JSON.stringify(import.meta.url)};`;
+  source += 'const console = { log() {}, warn() {}, error() {} };';
+  source += `export async function run({ ${names.join(', ')} }) {`;
   for (const block of blocks) {
     source += '\n'.repeat(block.line - source.split('\n').length);
     source += `{ ${statementsOf(block.code, isRun(block))}`;
