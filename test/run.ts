@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { compile, compiled, withSourcePlaces } from './support/compile.ts';
 
 /** A leaked timer or thread keeps a test process alive for ever; that is a failure too. */
 const FILE_TIMEOUT_MS = 300_000;
@@ -18,7 +19,7 @@ const totals = { passed: 0, failed: 0, skipped: 0 };
 
 async function runFile(name) {
   const started = Date.now();
-  const child = spawn(process.execPath, ['--import', 'tsx', here + name], {
+  const child = spawn(process.execPath, [compiled(name)], {
     // No test uses TLS, and reading extra certificates slows every start of Node.
     env: { ...process.env, NO_COLOR: '1', NODE_EXTRA_CA_CERTS: undefined },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -40,10 +41,11 @@ async function runFile(name) {
   totals.failed += failed;
   totals.skipped += skips.length;
   console.log(`${failed ? 'FAIL' : 'ok  '} ${name} (${passed}, ${Date.now() - started} ms)`);
-  if (failed) console.log(output.trim() || 'It ran no test.');
+  if (failed) console.log(withSourcePlaces(output).trim() || 'It ran no test.');
   else for (const skip of skips) console.log(`     ${skip}`);
 }
 
+await compile(files);
 await Promise.all(
   // Many tests wait on a clock or a process, which leaves room for one more than there are cores.
   Array.from({ length: availableParallelism() + 1 }, async () => {
