@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { channelMixer } from './channels.js';
-import { type AudioSource, openAudio } from './decode/open-audio.js';
+import { type AudioSource, type AudioStream, openAudio } from './decode/open-audio.js';
 import type { Pcm } from './pcm.js';
 import { Resampler } from './resampler.js';
 
@@ -16,6 +16,14 @@ export interface ReadOptions {
 const MAX_CHUNK_FRAMES = 65_536;
 
 /**
+ * A generator that is dropped half way never runs its `finally`. Node would close its file with a printed
+ * warning, and nothing would free its decoder or end its ffmpeg.
+ */
+const dropped = new FinalizationRegistry<AudioStream>(
+  (stream) => void stream.close().catch(() => {}),
+);
+
+/**
  * Decodes a file chunk by chunk, in the format asked for. The caller owns each chunk, and none
  * is empty. `onProgress` counts
  * bytes of the file; a pipe has no known length, so its total is what has been read.
@@ -26,6 +34,9 @@ export async function* readPcm(
   onProgress?: (done: number, total: number) => void,
 ): AsyncGenerator<Pcm, void, undefined> {
   const stream = await openAudio(source);
+  // Only the generator holds this, so the two are collected together.
+  const token = {};
+  dropped.register(token, stream, token);
   try {
     const size = typeof source === 'string' ? await sizeOf(source) : source.length;
     const read = async () => {
@@ -60,6 +71,7 @@ export async function* readPcm(
     }
     for (const warning of stream.warnings) options.onWarning?.(warning);
   } finally {
+    dropped.unregister(token);
     await stream.close();
   }
 }

@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { printable, quote, reasonOf } from '../../errors.js';
@@ -18,6 +19,12 @@ const CONTAINERS =
 /** What ffmpeg exits with when it has caught a signal. */
 const INTERRUPTED = 255;
 
+interface Ffmpeg extends ByteSource {
+  complaint(): string;
+  /** Removes the file that was made for an input of bytes. */
+  discardCopy?: () => Promise<void>;
+}
+
 /** `refusal` is why the file came here. The source that comes back must be closed. */
 export async function openWithFfmpeg(
   input: string | Uint8Array,
@@ -28,6 +35,8 @@ export async function openWithFfmpeg(
   try {
     const reader = new ByteReader(source);
     if ((await reader.peek(1)).length > 0) {
+      // ffmpeg has its input open by now. Windows may refuse to remove it yet, and then `close` does.
+      await source.discardCopy?.().catch(() => {});
       return [{ ...(await openWav(reader, problems)), format: 'other' }, source];
     }
     if (refusal.what === undefined) throw refusal;
@@ -45,7 +54,7 @@ async function startFfmpeg(
   input: string | Uint8Array,
   refusal: Foreign,
   problems: Problems,
-): Promise<ByteSource & { complaint(): string }> {
+): Promise<Ffmpeg> {
   // MP4 often keeps its index at the end, so ffmpeg needs a file that it can seek in.
   const [path, discard] = typeof input === 'string' ? [resolve(input)] : await saveForNow(input);
   const command = process.env.GROOVELOG_FFMPEG || 'ffmpeg';
@@ -72,7 +81,26 @@ async function startFfmpeg(
   child.stderr.setEncoding('utf8').on('data', (text: string) => (log = (log + text).slice(0, 300)));
   const blocks = child.stdout[Symbol.asyncIterator]() as AsyncIterator<Buffer, undefined>;
   let block: Buffer | undefined;
+  let waits = 0;
+
+  // A pipe that has closed would take each `ref` as a listener for a connection to come.
+  const handles = () => [
+    child,
+    ...([child.stdout, child.stderr] as Socket[]).filter((pipe) => !pipe.destroyed),
+  ];
+
+  /** Only a wait for ffmpeg keeps the program alive. If the program ends first, so does ffmpeg, at its next write. */
+  async function waitFor<T>(promise: Promise<T>): Promise<T> {
+    if (waits++ === 0) for (const handle of handles()) handle.ref();
+    try {
+      return await promise;
+    } finally {
+      if (--waits === 0) for (const handle of handles()) handle.unref();
+    }
+  }
+
   return {
+    discardCopy: discard,
     complaint: () =>
       printable(
         log
@@ -81,13 +109,13 @@ async function startFfmpeg(
           .replace(`file:${path}: `, ''),
       ) || 'it gave no audio',
     async read(target) {
-      if (!block?.length) block = (await blocks.next()).value;
+      if (!block?.length) block = (await waitFor(blocks.next())).value;
       if (block) {
         const count = block.copy(target);
         block = block.subarray(count);
         return count;
       }
-      await closed;
+      await waitFor(closed);
       if (child.signalCode || child.exitCode === INTERRUPTED) {
         throw problems.error('backend_error', 'ffmpeg was stopped part way');
       }
@@ -97,7 +125,7 @@ async function startFfmpeg(
     async close() {
       child.kill('SIGKILL');
       child.stdout.destroy();
-      await closed;
+      await waitFor(closed);
       await discard?.();
     },
   };
