@@ -76,7 +76,7 @@ export class Session {
     );
     this.#sink = typeof output === 'string' ? undefined : new Sink(output, this.#fail);
     this.#feed = new TrackFeed(this.link, settings, {
-      run: (work) => this.run({}, work),
+      run: (job, work) => this.run(job, work),
       onWarning: this.warn,
       onFailure: this.#fail,
     });

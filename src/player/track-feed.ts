@@ -19,7 +19,7 @@ const KEPT_BYTES = 512 * 2 ** 20;
 
 export interface FeedHooks {
   /** Runs work on the pool, for as long as the player is open. */
-  readonly run: <T>(work: (job: JobOptions) => Promise<T>) => Promise<T>;
+  readonly run: <T>(job: JobOptions, work: (job: JobOptions) => Promise<T>) => Promise<T>;
   readonly onWarning: (message: string) => void;
   readonly onFailure: (error: GroovelogError) => void;
 }
@@ -78,8 +78,8 @@ export class TrackFeed {
   async prerender(track: Track, { frames, tempo }: Arrangement, job: JobOptions) {
     const { run, onWarning } = this.#hooks;
     const { soundFont, tuning, gainDb } = this.#settings;
-    const padded = await run(({ signal }) =>
-      mixToMemory(track, { ...job, signal, onWarning, soundFont, tuning, gainDb }, PADDING),
+    const padded = await run(job, (job) =>
+      mixToMemory(track, { ...job, onWarning, soundFont, tuning, gainDb }, PADDING),
     );
     // No path holds this character.
     const file = `\0${this.#mixdowns++}`;
@@ -114,7 +114,7 @@ export class TrackFeed {
     const { run, onWarning, onFailure } = this.#hooks;
     try {
       const label = `decoding ${quote(file)}`;
-      const { padded, warnings } = await run((job) =>
+      const { padded, warnings } = await run({}, (job) =>
         runJob('loadSound', { source: file, synth: this.#settings.synth }, label, job),
       );
       this.#give(file, padded);
