@@ -5,6 +5,7 @@ import { Piscina } from 'piscina';
 import { type ActorRefFrom, createActor, toPromise } from 'xstate';
 import { jobMachine } from './job-machine.js';
 import { type JobReply, type JobRequest, makeControl, type Progress } from './job-protocol.js';
+import { safeEnd } from './thread-end.js';
 
 const IDLE_MS = 10_000;
 
@@ -25,6 +26,7 @@ export class JobPool {
   readonly #queued = new Set<Job>();
   readonly #running = new Set<Job>();
   #threads: Piscina | undefined;
+  #endThreads: (() => Promise<unknown>) | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
 
   /** `workerFile` exports `handleJob`, as `jobHandler` makes it. */
@@ -85,9 +87,9 @@ export class JobPool {
   async rest(): Promise<void> {
     if (this.#running.size > 0) return;
     clearTimeout(this.#idleTimer);
-    const threads = this.#threads;
-    this.#threads = undefined;
-    await threads?.destroy();
+    const end = this.#endThreads;
+    this.#threads = this.#endThreads = undefined;
+    await end?.();
   }
 
   #advance(): void {
@@ -120,6 +122,7 @@ export class JobPool {
     });
     // A worker that dies between jobs is simply replaced; with no listener the host would die too.
     threads.on('error', () => {});
+    this.#endThreads = safeEnd(() => threads.destroy());
     return (this.#threads = threads);
   }
 }

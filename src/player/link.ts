@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { errorOf } from '../actors/failure.js';
+import { safeEnd } from '../actors/thread-end.js';
 import { GroovelogError, reasonOf } from '../errors.js';
 import type { Command, Notice, Request, Setup } from './protocol.js';
 
@@ -15,6 +16,7 @@ export class Link {
   /** Why the worker is gone, if it died. */
   death: GroovelogError | undefined;
   readonly #worker: Worker;
+  readonly #terminate: () => Promise<unknown>;
   readonly #pending = new Map<number, Call>();
   #batch: Request[] = [];
   #holds = 0;
@@ -35,6 +37,7 @@ export class Link {
         this.#letGo();
       });
     this.#worker.unref();
+    this.#terminate = safeEnd(() => this.#worker.terminate());
   }
 
   /** It goes with all the others of this turn. */
@@ -74,7 +77,7 @@ export class Link {
     const release = this.hold();
     await this.call({ type: 'close' });
     this.#letGo();
-    await this.#worker.terminate();
+    await this.#terminate();
     release();
   }
 

@@ -1,10 +1,14 @@
 import { Worker } from 'node:worker_threads';
 import { errorOf } from '../../actors/failure.js';
+import { safeEnd } from '../../actors/thread-end.js';
 import { GroovelogError, reasonOf } from '../../errors.js';
 import { errnoOf } from '../../files/file-error.js';
 import { SourceError } from '../../score/source.js';
 import { MAX_HEAP_MB } from '../limits.js';
 import type { AnswerTo, LanguageData, Question, Reply } from './protocol.js';
+
+/** How long a worker that is to be killed may go on loading its language. */
+const LOADING_GRACE_MS = 10_000;
 
 /** The session's end of a language's worker. Only the wait for an answer keeps the program alive. */
 export class LanguageLink {
@@ -12,6 +16,9 @@ export class LanguageLink {
   ended: Promise<unknown> | undefined;
   readonly #worker: Worker;
   readonly #name: string;
+  readonly #terminate: () => Promise<unknown>;
+  /** Resolves at the first answer, which is given once the language's modules are in. */
+  readonly #loaded: Promise<unknown>;
   #pending: { resolve(value: unknown): void; reject(error: unknown): void } | undefined;
 
   constructor(data: LanguageData) {
@@ -25,7 +32,11 @@ export class LanguageLink {
       .on('message', (reply: Reply) => this.#hear(reply))
       .on('error', (cause) => void this.kill(this.#deathBy(cause)))
       .on('exit', () => void this.kill(this.#deathBy('it ended its own thread')));
+    this.#loaded = new Promise((resolve) =>
+      this.#worker.once('message', resolve).once('exit', resolve),
+    );
     this.#worker.unref();
+    this.#terminate = safeEnd(() => this.#worker.terminate());
   }
 
   /** One at a time. The worker is killed if it has not answered within the limit. */
@@ -48,7 +59,19 @@ export class LanguageLink {
   /** A question that is under way is rejected with the reason. */
   kill(reason: unknown): Promise<unknown> {
     this.#pending?.reject(reason);
-    return (this.ended ??= this.#worker.terminate());
+    return (this.ended ??= this.#end());
+  }
+
+  /** A thread that is ended while it opens a module's file leaves the file open for good. */
+  async #end(): Promise<void> {
+    await new Promise<void>((resolve) => {
+      const timer = setTimeout(resolve, LOADING_GRACE_MS);
+      void this.#loaded.then(() => {
+        clearTimeout(timer);
+        resolve();
+      });
+    });
+    await this.#terminate();
   }
 
   #hear(reply: Reply): void {

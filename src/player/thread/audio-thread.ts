@@ -34,6 +34,8 @@ export class AudioThread {
   readonly #sounds: Sounds;
   readonly #mixer: Mixer;
   readonly #notices: Notices;
+  /** Work that may be opening a file. A thread that is ended in that moment leaves the file open for good. */
+  readonly #loading = new Set<Promise<unknown>>();
   /** The stream's frame at which the music that is wanted is next worked out, and what that was. */
   #nextSurvey: Frames = 0;
   #wanted = '';
@@ -111,14 +113,19 @@ export class AudioThread {
       case 'close':
         return this.#close();
       case 'addSynth':
-        return synths.add(request.id, request.settings);
+        return this.#load(synths.add(request.id, request.settings));
       case 'soloist':
-        return synths.setSoloist(request.settings);
+        return this.#load(synths.setSoloist(request.settings));
       case 'rehearse':
-        return synths.rehearse(request.settings, request.performance);
+        return this.#load(synths.rehearse(request.settings, request.performance));
       default:
         return undefined;
     }
+  }
+
+  #load<T>(work: Promise<T>): Promise<T> {
+    this.#loading.add(work);
+    return work.finally(() => this.#loading.delete(work));
   }
 
   readonly #run = (): void => {
@@ -185,7 +192,7 @@ export class AudioThread {
     const isDue = this.#output.isLive && this.#mixer.stream === 0;
     await Promise.all([
       this.#output.open(),
-      isDue && import('./rehearsal.js').then(({ rehearse }) => rehearse()),
+      isDue && this.#load(import('./rehearsal.js')).then(({ rehearse }) => rehearse()),
     ]);
   }
 
@@ -196,6 +203,7 @@ export class AudioThread {
       await new Promise((resolve) => setTimeout(resolve, 2));
     }
     await this.#output.close();
+    await Promise.allSettled(this.#loading);
   }
 
   #post(notice: Notice, moved?: Float32Array): void {
