@@ -54,7 +54,10 @@ export async function writeWavBlocks(
 
 const dataBytes = ({ frames, channelCount, bits }: WavFormat) => frames * channelCount * (bits / 8);
 
-/** RIFF, or RF64 where the sizes need more than 32 bits. */
+/**
+ * RIFF, or RF64 where the sizes need more than 32 bits.
+ * Exported so that a test need not write 4 GiB.
+ */
 export function wavHeader(format: WavFormat): Buffer {
   const { sampleRate, channelCount, frames, bits } = format;
   const size = dataBytes(format);

@@ -68,7 +68,8 @@ function loadAddon(): Addon | undefined {
 
 /**
  * For a Linux that the addon has no build for, such as Alpine. A name in the abstract socket
- * namespace also dies with its holder, but is seen only within one network namespace.
+ * namespace also dies with its holder, but is seen only within one network namespace. It and `isNameLocked` are
+ * exported for tests, which run where the other lock works.
  */
 export function tryLockName(fd: number): Promise<Unlock | undefined> {
   return new Promise((resolve, reject) => {

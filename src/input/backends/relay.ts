@@ -7,7 +7,10 @@ import { START_ADVICE } from './uiohook/backend.js';
 
 const BUFFER_RECORDS = 256;
 
-/** Gives a function that takes a stream's bytes, however they are cut, and publishes whole records. */
+/**
+ * Gives a function that takes a stream's bytes, however they are cut, and publishes whole records.
+ * Exported so that a test can choose the cuts.
+ */
 export function reassembling(publish: Outlet['publish']): (chunk: Buffer) => void {
   const values = new Float64Array(BUFFER_RECORDS * WIDTH);
   const bytes = new Uint8Array(values.buffer);

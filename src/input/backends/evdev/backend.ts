@@ -54,7 +54,10 @@ function describe(id: string, fd: number, attributes: string): InputDevice {
   return { id, name, type: isMouse ? 'mouse' : 'unknown' };
 }
 
-/** The devices that can be read. It throws if permission is all that keeps the list empty. */
+/**
+ * The devices that can be read. It throws if permission is all that keeps the list empty.
+ * Tests give folders of their own.
+ */
 export function listDevices(folder = '/dev/input', sysfs = '/sys/class/input'): InputDevice[] {
   let denial: GroovelogError | undefined;
   const attempt = <T>(path: string, work: () => T[]): T[] => {

@@ -93,7 +93,10 @@ function passagesOf(song: LabelledBeat[], random: () => number): LabelledBeat[][
   return passages;
 }
 
-/** A linear congruential generator, from 0 up to 1. */
+/**
+ * A linear congruential generator, from 0 up to 1.
+ * The training scripts make their exercises with it too.
+ */
 export function seeded(seed: number): () => number {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
