@@ -99,7 +99,7 @@ export async function drawFile(
           await replaceFolder(paths[i]!, join(job.folder, name), TILE_FILES);
         else await replaceFile(paths[i]!, join(job.folder, name));
       }
-      await ledger.sweep(subject);
+      await ledger.sweep(subject, draft);
       for (const { name, recipe } of job.isCopy ? [] : stale) await ledger.stamp(name, recipe);
       return { status: 'made', warnings };
     });

@@ -3,8 +3,19 @@
 // file of the same name is being drawn. Each stamp is a file of its own, so that any number of
 // processes and machines can work in one folder.
 import { createHash } from 'node:crypto';
-import { mkdir, mkdtemp, readdir, readFile, rm, rmdir, stat, writeFile } from 'node:fs/promises';
+import {
+  mkdir,
+  mkdtemp,
+  readdir,
+  readFile,
+  rm,
+  rmdir,
+  stat,
+  unlink,
+  writeFile,
+} from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { errnoOf } from '../../files/file-error.js';
 
 const hashOf = (value: unknown) =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
@@ -31,7 +42,9 @@ export class Ledger {
 
   /** Comes before an output is replaced, so that a crash cannot leave the old stamp on the new one. */
   async forget(name: string): Promise<void> {
-    await rm(this.#stampPath(name), { force: true });
+    await unlink(this.#stampPath(name)).catch((error) => {
+      if (errnoOf(error) !== 'ENOENT') throw error;
+    });
   }
 
   async stamp(name: string, recipe: unknown): Promise<void> {
@@ -51,11 +64,12 @@ export class Ledger {
     }
   }
 
-  /** Clears away every draft of this subject, as a process that was killed leaves them. */
-  async sweep(subject: unknown): Promise<void> {
+  /** Clears away every draft of this subject but `own`, as a process that was killed leaves them. */
+  async sweep(subject: unknown, own: string): Promise<void> {
     const prefix = hashOf(subject);
     for (const name of await readdir(this.#drafts)) {
-      if (name.startsWith(prefix)) await discard(join(this.#drafts, name));
+      const draft = join(this.#drafts, name);
+      if (name.startsWith(prefix) && draft !== own) await discard(draft);
     }
   }
 
@@ -82,4 +96,8 @@ export class Ledger {
   }
 }
 
-const discard = (path: string) => rm(path, { recursive: true, force: true }).catch(() => {});
+/** Most drafts are empty by now, and then one call does. */
+const discard = (path: string) =>
+  rmdir(path)
+    .catch(() => rm(path, { recursive: true, force: true }))
+    .catch(() => {});

@@ -25,7 +25,11 @@ export function localDrawer(requested: number | undefined, usesOwnThread: boolea
   return { lanes: workers + 1, draw: (job, options) => drawFile(job, options, drawOnFree), close };
 }
 
+/** How long other files, a worker or Ctrl-C may wait for this thread. */
+const SLICE_MS = 1;
+
 const drawHere: Draw = async (input, { signal, onProgress }) => {
+  let turnAt = 0;
   const context: JobContext = {
     throwIfCancelled: () => signal?.throwIfAborted(),
     report(done, total) {
@@ -33,7 +37,11 @@ const drawHere: Draw = async (input, { signal, onProgress }) => {
       onProgress?.({ done, total });
     },
     transfer() {},
-    giveWay: () => nextTurn(),
+    async giveWay() {
+      if (performance.now() < turnAt) return;
+      await nextTurn();
+      turnAt = performance.now() + SLICE_MS;
+    },
   };
   context.throwIfCancelled();
   return (await import('../tasks/waveforms/draw.js')).drawWaveforms(input, context);
