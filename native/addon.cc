@@ -92,6 +92,14 @@ napi_value CallWriteSamples(napi_env env, napi_callback_info info) {
   return nullptr;
 }
 
+napi_value CallReadMono(napi_env env, napi_callback_info info) {
+  Arguments args(env, info);
+  const Bytes bytes = args.NextBytes();
+  const Floats mono = args.NextFloats();
+  if (args.Check(bytes.size >= 4 * mono.size)) ReadMono(bytes.data, mono.data, mono.size);
+  return nullptr;
+}
+
 napi_value CallAverageChannels(napi_env env, napi_callback_info info) {
   Arguments args(env, info);
   const Floats samples = args.NextFloats();
@@ -191,6 +199,7 @@ NAPI_MODULE_INIT() {
       {"instructionSet", nullptr, nullptr, nullptr, nullptr, name, napi_default, nullptr},
       {"mp3StateLength", nullptr, nullptr, nullptr, nullptr, mp3_state, napi_default, nullptr},
       Method("writeSamples", CallWriteSamples),
+      Method("readMono", CallReadMono),
       Method("averageChannels", CallAverageChannels),
       Method("decodeFlacFrame", CallDecodeFlacFrame),
       Method("decodeMp3Frame", CallDecodeMp3Frame),

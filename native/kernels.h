@@ -26,6 +26,7 @@ void RunPolyphase(const Polyphase& filter, const float* input, size_t input_fram
 // Twins: src/audio/samples.ts.
 void ReadSamples(const uint8_t* bytes, size_t width, bool is_float, float* samples, size_t count);
 void WriteSamples(const float* samples, size_t count, size_t width, uint8_t* bytes, double* levels);
+void ReadMono(const uint8_t* bytes, float* mono, size_t frames);
 void AverageChannels(const float* samples, size_t channels, float* mono, size_t frames);
 
 // Twin: src/audio/decode/flac-frame.ts.

@@ -28,6 +28,13 @@ void ReadSamples(const uint8_t* __restrict bytes, size_t width, bool is_float,
   }
 }
 
+void ReadMono(const uint8_t* __restrict bytes, float* __restrict mono, size_t frames) {
+  for (size_t i = 0; i < frames; i++) {
+    const int32_t frame = LoadAt<int32_t>(bytes, 4 * i);
+    mono[i] = (static_cast<int16_t>(frame) + (frame >> 16)) * 0x1p-16f;
+  }
+}
+
 void AverageChannels(const float* __restrict samples, size_t channels, float* __restrict mono,
                      size_t frames) {
   if (channels == 2) {

@@ -16,6 +16,10 @@ void WriteSamples(const float* samples, size_t count, size_t width, uint8_t* byt
   GROOVELOG_WIDEST(WriteSamples)(samples, count, width, bytes, levels);
 }
 
+void ReadMono(const uint8_t* bytes, float* mono, size_t frames) {
+  GROOVELOG_WIDEST(ReadMono)(bytes, mono, frames);
+}
+
 void AverageChannels(const float* samples, size_t channels, float* mono, size_t frames) {
   GROOVELOG_WIDEST(AverageChannels)(samples, channels, mono, frames);
 }

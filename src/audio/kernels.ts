@@ -5,7 +5,7 @@ import { errnoOf } from '../files/file-error.js';
 import { decodeFlacFrame } from './decode/flac-frame.js';
 import * as frames from './frames.js';
 import { runPolyphase } from './polyphase.js';
-import { averageChannels, readSamples, writeSamples } from './samples.js';
+import { averageChannels, readMono, readSamples, writeSamples } from './samples.js';
 import { runSections } from './sections.js';
 import { transformFrames } from './spectrum/transform.js';
 import { addGrain } from './stretch/grain.js';
@@ -21,6 +21,7 @@ const twins = {
   decodeFlacFrame,
   encodeTile,
   interpolate,
+  readMono,
   readSamples,
   runPolyphase,
   runSections,

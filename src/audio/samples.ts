@@ -54,6 +54,14 @@ export function writeSamples(
   }
 }
 
+/** `readSamples` and then `averageChannels` in one pass, for 16-bit stereo. */
+export function readMono(bytes: Uint8Array, mono: Float32Array): void {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let i = 0; i < mono.length; i++) {
+    mono[i] = (view.getInt16(4 * i, true) + view.getInt16(4 * i + 2, true)) * 2 ** -16;
+  }
+}
+
 /** Fills `mono` with the mean of each interleaved frame, summed in single precision. */
 export function averageChannels(
   samples: Float32Array,

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeAudio, encodeWaveformWebps } from 'groovelog/audio';
+import { decodeAudio, encodeWaveformWebps, generateWaveforms } from 'groovelog/audio';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { contentOf, filesIn } from '../support/folders.ts';
@@ -9,6 +9,7 @@ import { until } from '../support/until.ts';
 import { needing } from '../support/needs.ts';
 import { CLI, groovelog, groovelogJson, startGroovelog } from '../support/processes.ts';
 import { wavFile } from '../support/project.ts';
+import { chunk, fmt, riff } from '../support/riff.ts';
 import { scratch } from '../support/scratch.ts';
 
 const song = await wavFile(
@@ -78,11 +79,37 @@ test('standard input gives what the file does', () => {
   );
 });
 
+test("peak files, which the command's own thread draws too, are the library's on either backend", async () => {
+  const [folder, expected] = [scratch(), scratch()];
+  for (const name of ['a', 'b', 'c', 'd']) copyFileSync(song, join(folder, `${name}.wav`));
+  writeFileSync(join(folder, 'bad.wav'), 'not music');
+  await generateWaveforms(folder, expected, { format: ['dat', 'json'] });
+  for (const [workers, GROOVELOG_BACKEND] of [
+    [1, 'js'],
+    [2, ''],
+  ]) {
+    const output = scratch();
+    const options = ['-o', output, '--format', 'dat,json', '--workers', workers];
+    const env = { ...process.env, GROOVELOG_BACKEND };
+    const { status, stdout, stderr } = groovelog('waveform', folder, ...options, { env });
+    assert.equal([status, /bad\.wav/.test(stderr), /4 made/.test(stdout)], [1, true, true]);
+    assert.equal(contentOf(output), contentOf(expected));
+  }
+});
+
 test('Ctrl-C leaves no partial output, while drawing or while reading a pipe', async () => {
   const long = await wavFile(2_000_000, (frame) => Math.sin(frame / 9));
-  for (const input of [long, '-']) {
+  const silence = scratch('silence.wav');
+  writeFileSync(silence, riff(fmt({ channelCount: 1 }), chunk('data', '', 4e9)));
+  truncateSync(silence, 4e9);
+  const tiles = ['--pcm-per-pixel', 1, '--color'];
+  for (const [input, ...options] of [
+    [long, ...tiles],
+    ['-', ...tiles],
+    [silence, '--format', 'json'],
+  ]) {
     const output = scratch();
-    const run = startGroovelog('waveform', input, '-o', output, '--pcm-per-pixel', 1, '--color');
+    const run = startGroovelog('waveform', input, '-o', output, ...options);
     run.child.stdin.write(readFileSync(song).subarray(0, 9000));
     await until(() => filesIn(join(output, '.groovelog/drafts')).length > 0, 'a draft');
     run.child.kill('SIGINT');

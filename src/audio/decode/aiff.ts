@@ -37,7 +37,7 @@ export async function openAiff(reader: ByteReader, problems: Problems): Promise<
     await reader.skip(offset);
     const byteCount = isUnknownSize(size) ? Infinity : size - SOUND_HEADER_BYTES - offset;
     const chunks = pcmChunks(reader, problems, { ...common, byteCount });
-    return { format: 'aiff', ...common, chunks };
+    return { format: 'aiff', ...common, ...chunks };
   }
   throw problems.brokenHeader('AIFF', 'ends before any audio');
 }

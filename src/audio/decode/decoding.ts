@@ -13,8 +13,12 @@ export interface Decoding extends Layout {
    * Whole interleaved frames, never empty, which the next chunk may overwrite. Its `finally` blocks
    * free the codec.
    */
-  readonly chunks: AsyncGenerator<Float32Array, void, undefined>;
+  readonly chunks: Chunks;
+  /** To be read in place of `chunks`: the mean of the channels, where that costs less than they do. */
+  readonly monoChunks?: Chunks;
 }
+
+export type Chunks = AsyncGenerator<Float32Array, void, undefined>;
 
 /**
  * The usual samples of all channels in one chunk. It stays in the second-level cache, is under 10 ms

@@ -28,6 +28,8 @@ export interface OpenOptions {
   name?: string;
   /** Set by a worker, which has nothing else to do while it reads. */
   mayBlock?: boolean;
+  /** Set by a reader that wants only the mean of the channels. The stream may then be that mean. */
+  prefersMono?: boolean;
 }
 
 /**
@@ -90,6 +92,9 @@ export async function openAudio(
 
   const reader = new ByteReader(bytes);
   decoding = await openByContent(reader, problems).catch(leaveToFfmpeg).catch(fail);
+  if (options.prefersMono && decoding.monoChunks) {
+    decoding = { ...decoding, channelCount: 1, chunks: decoding.monoChunks };
+  }
   // Decoding the first chunk now is the only way to know that there is one.
   first = await read();
   if (!first) throw problems.noAudio();

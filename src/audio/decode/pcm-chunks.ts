@@ -1,5 +1,6 @@
+import { backend } from '../kernels.js';
 import type { ByteReader } from './byte-reader.js';
-import { CHUNK_SAMPLES } from './decoding.js';
+import { CHUNK_SAMPLES, type Chunks, type Decoding } from './decoding.js';
 import type { PcmEncoding } from './pcm-encodings.js';
 import type { Problems } from './problems.js';
 
@@ -12,13 +13,29 @@ export interface PcmData {
 }
 
 /** Reads the uncompressed samples of a WAV or AIFF file. */
-export async function* pcmChunks(
+export function pcmChunks(
+  reader: ByteReader,
+  problems: Problems,
+  data: PcmData,
+): Pick<Decoding, 'chunks' | 'monoChunks'> {
+  const { encoding, channelCount } = data;
+  const chunks = convertChunks(reader, problems, data, channelCount, encoding.convert);
+  if (encoding.width !== 2 || channelCount !== 2) return { chunks };
+  return {
+    chunks,
+    monoChunks: convertChunks(reader, problems, data, 1, backend().kernels.readMono),
+  };
+}
+
+async function* convertChunks(
   reader: ByteReader,
   problems: Problems,
   { encoding, bigEndian, channelCount, byteCount }: PcmData,
-): AsyncGenerator<Float32Array, void, undefined> {
+  frameSamples: number,
+  convert: PcmEncoding['convert'],
+): Chunks {
   const frameBytes = encoding.width * channelCount;
-  const chunkFrames = Math.floor(CHUNK_SAMPLES / channelCount);
+  const chunkFrames = Math.floor(CHUNK_SAMPLES / frameSamples);
   const chunk = new Float32Array(CHUNK_SAMPLES);
 
   for (let left = Math.floor(byteCount / frameBytes); left > 0; left -= chunkFrames) {
@@ -27,8 +44,8 @@ export async function* pcmChunks(
     const frames = Math.floor(bytes.length / frameBytes);
     if (frames > 0) {
       if (bigEndian) swapBytes(bytes.subarray(0, frames * frameBytes), encoding.width);
-      const samples = chunk.subarray(0, frames * channelCount);
-      encoding.convert(bytes, samples);
+      const samples = chunk.subarray(0, frames * frameSamples);
+      convert(bytes, samples);
       yield samples;
     }
     if (bytes.length < wanted) {

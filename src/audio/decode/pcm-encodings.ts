@@ -6,7 +6,7 @@ export interface PcmEncoding {
   /** Bytes a sample. */
   readonly width: number;
   /** Fills `out` from the little-endian samples at the start of `bytes`. */
-  convert(bytes: Uint8Array, out: Float32Array): void;
+  readonly convert: (bytes: Uint8Array, out: Float32Array) => void;
 }
 
 function byteEncoding(valueOf: (byte: number) => number): PcmEncoding {

@@ -42,7 +42,7 @@ export async function openWav(reader: ByteReader, problems: Problems): Promise<D
     // A size of 0 is meant when tags follow at once.
     if (size === 0 && spells(await reader.peek(4), 'LIST')) byteCount = 0;
     const chunks = pcmChunks(reader, problems, { ...format, bigEndian: false, byteCount });
-    return { format: 'wav', ...format, chunks };
+    return { format: 'wav', ...format, ...chunks };
   }
   throw problems.brokenHeader('WAV', 'ends before any audio');
 }

@@ -10,6 +10,8 @@ export interface RangeInput extends TimeRange {
   source: AudioSource;
   /** What messages call the source. */
   name?: string;
+  /** Only `toMono` of the chunks will be used. */
+  prefersMono?: boolean;
 }
 
 /** The part of a file that a picture shows, being decoded. */
@@ -26,7 +28,8 @@ export class AudioRange {
 
   /** Closes the file once `work` is over. */
   static async use<T>(input: RangeInput, work: (range: AudioRange) => Promise<T>): Promise<T> {
-    const stream = await openAudio(input.source, { name: input.name, mayBlock: true });
+    const { source, name, prefersMono } = input;
+    const stream = await openAudio(source, { name, prefersMono, mayBlock: true });
     try {
       return await work(new AudioRange(input, stream));
     } finally {

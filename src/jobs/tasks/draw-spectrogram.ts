@@ -24,6 +24,7 @@ export async function spectrogram(
   input: SpectrogramInput,
   job: JobContext,
 ): Promise<{ picture: Picture; warnings: string[] }> {
+  const inMono = { ...input, prefersMono: true };
   const passes = input.end === undefined ? 2 : 1;
   const pass = (index: number) => ({
     report: (done: number, total: number) => job.report(index * total + done, passes * total),
@@ -31,11 +32,11 @@ export async function spectrogram(
   const length =
     passes === 1
       ? undefined
-      : await AudioRange.use(input, (audio) =>
+      : await AudioRange.use(inMono, (audio) =>
           audio.read(pass(0), () => {}).then(() => audio.frames),
         );
 
-  return AudioRange.use(input, async (audio) => {
+  return AudioRange.use(inMono, async (audio) => {
     const { sampleRate } = audio;
     const {
       width,

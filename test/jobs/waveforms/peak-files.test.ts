@@ -71,6 +71,18 @@ test('every zoom level, width and channel layout equals the naive peaks, as .dat
   }
 });
 
+needing(test, 'ffmpeg')(
+  '16-bit stereo has the same peaks in either byte order, beside tiles or alone',
+  async () => {
+    for (const path of ['a.wav', 'a.aiff'].map((name) => encoded(name, '', { frames: 140_001 }))) {
+      for (const format of [['dat'], ['dat', 'webp']]) {
+        const { read } = await drawn(path, { format });
+        assertSamples(read().values, naivePeaks(ffmpegDecode(path), 2), 0, path);
+      }
+    }
+  },
+);
+
 test('a small file has exactly these bytes', async () => {
   const path = pcmWav([100, -700, 300, 511, -257], { channelCount: 1, sampleRate: 8000 });
   const { pathOf } = await drawn(path, { format: ['dat', 'json'], pcmPerPixel: 2, bits: 8 });

@@ -18,13 +18,16 @@ export interface Drawn {
   warnings: string[];
 }
 
+const isOfMono = (output: Output) => output.format !== 'webp' && !output.splitChannels;
+
 /** Feeds every output from one decoding, a chunk at a time. */
 export function drawWaveforms(input: DrawInput, job: JobContext): Promise<Drawn> {
-  return AudioRange.use(input, async (audio) => {
+  const prefersMono = input.outputs.every(({ output }) => isOfMono(output));
+  return AudioRange.use({ ...input, prefersMono }, async (audio) => {
     const sinks: { sink: Sink; isMono: boolean }[] = [];
     try {
       for (const { output, path } of input.outputs) {
-        const isMono = output.format !== 'webp' && !output.splitChannels;
+        const isMono = isOfMono(output);
         const given: SinkAudio = {
           sampleRate: audio.sampleRate,
           channelCount: isMono ? 1 : audio.channelCount,
