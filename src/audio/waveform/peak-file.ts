@@ -1,5 +1,7 @@
 // audiowaveform's two formats for peaks, which peaks.js and waveform-data read.
 
+import { GroovelogError } from '../../errors.js';
+
 export interface PeakFileHeader {
   sampleRate: number;
   channelCount: number;
@@ -17,7 +19,12 @@ export interface PeakFormat {
 }
 
 /** The length is an unsigned 32-bit number. */
-export const MAX_POINTS = 2 ** 32 - 1;
+const MAX_POINTS = 2 ** 32 - 1;
+
+export function checkPointCount(points: number): void {
+  if (points <= MAX_POINTS) return;
+  throw new GroovelogError('out_of_range', `a peak file holds at most ${MAX_POINTS} points`);
+}
 
 export const PEAK_FORMATS = {
   dat: {

@@ -1,10 +1,10 @@
 import type { JobContext } from '../../actors/job-protocol.js';
 import { type AudioSource, openAudio } from '../../audio/decode/open-audio.js';
-import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../../audio/pcm.js';
+import type { Pcm } from '../../audio/pcm.js';
 import { readPcm } from '../../audio/read-pcm.js';
-import { GroovelogError, quote } from '../../errors.js';
 import { isScore } from '../../mix/music-pcm.js';
 import { type Frames, SAMPLE_RATE } from '../../time/units.js';
+import { requireMemoryFor } from './memory-limit.js';
 
 interface DecodeInput {
   source: AudioSource;
@@ -24,11 +24,7 @@ export async function decode(
   for await (const chunk of readPcm(source, { ...format, onWarning }, onProgress)) {
     chunks.push(chunk);
     length += chunk.samples.length;
-    if (length > MAX_SAMPLES_IN_MEMORY) {
-      const name = typeof source === 'string' ? quote(source) : 'the audio';
-      const message = `${name} is too long to hold in memory (4 GiB of samples); use streamAudio`;
-      throw new GroovelogError('out_of_range', message);
-    }
+    requireMemoryFor(length, source, 'use streamAudio');
   }
   const samples = new Float32Array(length);
   let offset = 0;

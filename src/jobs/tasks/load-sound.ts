@@ -1,14 +1,14 @@
 import type { JobContext } from '../../actors/job-protocol.js';
 import { channelMixer } from '../../audio/channels.js';
 import type { AudioSource } from '../../audio/decode/open-audio.js';
-import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../../audio/pcm.js';
+import type { Pcm } from '../../audio/pcm.js';
 import { Resampler } from '../../audio/resampler.js';
 import { makePadded, PADDING } from '../../audio/stretch/sound.js';
-import { GroovelogError, quote } from '../../errors.js';
 import { tamed } from '../../mix/decoded-music.js';
 import { musicPcm } from '../../mix/music-pcm.js';
 import type { SynthSettings } from '../../score/synth/settings.js';
 import { CHANNEL_COUNT, SAMPLE_RATE } from '../../time/units.js';
+import { requireMemoryFor } from './memory-limit.js';
 
 const CHUNK_FRAMES = 16_384;
 
@@ -21,6 +21,12 @@ export async function loadSound(
   const onWarning = (message: string) => void warnings.push(message);
   const format = { sampleRate: SAMPLE_RATE, channelCount: CHANNEL_COUNT, synth, onWarning };
   const isPcm = typeof source === 'object' && 'samples' in source;
+  const requireRoom = (samples: number) =>
+    requireMemoryFor(samples + 2 * PADDING, source, 'a player holds 3 hours');
+  if (isPcm) {
+    const seconds = source.samples.length / source.channelCount / source.sampleRate;
+    requireRoom(seconds * SAMPLE_RATE * CHANNEL_COUNT);
+  }
   const chunks: Float32Array[] = [];
   let length = 0;
   for await (const { samples } of isPcm
@@ -29,11 +35,7 @@ export async function loadSound(
     job.throwIfCancelled();
     if (samples.length > 0) chunks.push(tamed(samples));
     length += samples.length;
-    if (length > MAX_SAMPLES_IN_MEMORY - 2 * PADDING) {
-      const name = typeof source === 'string' ? quote(source) : 'the audio';
-      const message = `${name} is too long for a player to hold in memory (4 GiB, or 3 hours)`;
-      throw new GroovelogError('out_of_range', message);
-    }
+    requireRoom(length);
   }
   const padded = makePadded(length / CHANNEL_COUNT);
   let offset = PADDING;

@@ -1,7 +1,6 @@
 import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
-import { MAX_POINTS, PEAK_FORMATS, quantize } from '../../../audio/waveform/peak-file.js';
+import { checkPointCount, PEAK_FORMATS, quantize } from '../../../audio/waveform/peak-file.js';
 import { PeakReducer } from '../../../audio/waveform/peak-reducer.js';
-import { GroovelogError } from '../../../errors.js';
 import type { PeaksOutput } from '../../waveforms/outputs.js';
 import type { Sink, SinkAudio } from './sink.js';
 
@@ -25,9 +24,7 @@ export function openSink(
     if (length === 0) writeFileSync(file, head());
     writeFileSync(file, format.body(quantize(peaks, bits), length === 0));
     length += peaks.length / (2 * channelCount);
-    if (length > MAX_POINTS) {
-      throw new GroovelogError('out_of_range', `a peak file holds at most ${MAX_POINTS} points`);
-    }
+    checkPointCount(length);
   }
 
   return {
