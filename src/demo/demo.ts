@@ -24,7 +24,8 @@ export interface Demo {
   events: number;
   mix: MixdownReport & { path: string };
   tiles: { path: string; count: number };
-  picture: string;
+  /** Left out where sharp has no binary. */
+  picture: string | undefined;
 }
 
 const DECK_COLORS = ['#4cc9f0', '#ff8a5b'];
@@ -79,9 +80,16 @@ export async function runDemo(
     const colors = plan.solos.flatMap((solo, i) =>
       solo.map((at) => ({ seconds: tempo.frameAt(at) / SAMPLE_RATE, color: DECK_COLORS[i % 2]! })),
     );
-    const [{ failures }] = await Promise.all([
+    const [{ failures }, isDrawn] = await Promise.all([
       generateWaveforms(path, folder, { signal }),
-      drawMix(path, colors, picture, { signal }),
+      drawMix(path, colors, picture, { signal }).then(
+        () => true,
+        (error) => {
+          if (!(error instanceof GroovelogError && error.code === 'unsupported')) throw error;
+          onWarning(`${quote(picture)} is left out: ${error.message}`);
+          return false;
+        },
+      ),
     ]);
     if (failures[0]) throw failures[0].error;
     stage(4);
@@ -97,7 +105,7 @@ export async function runDemo(
       events: editor.sequence,
       mix: { path, ...mix },
       tiles,
-      picture,
+      picture: isDrawn ? picture : undefined,
     };
   } finally {
     await editor.close();

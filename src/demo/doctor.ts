@@ -4,15 +4,18 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { backend } from '../audio/kernels.js';
-import { reasonOf } from '../errors.js';
+import { loadSharp } from '../audio/picture/sharp.js';
+import { GroovelogError, reasonOf } from '../errors.js';
+import { OPTIONAL_PARTS, type Trial } from './optional-parts.js';
 
 export interface Check {
   name: string;
-  status: 'ok' | 'slow' | 'failed';
+  /** Only `failed` is a fault. `absent` is said of an optional part. */
+  status: 'ok' | 'slow' | 'absent' | 'failed';
   detail: string;
 }
 
-const TRIALS: Record<string, (folder: string) => Promise<string>> = {
+const NEEDED_PARTS: Record<string, Trial> = {
   async log(folder) {
     const { Editor } = await import('../editor/editor.js');
     const path = join(folder, 'project');
@@ -32,19 +35,8 @@ const TRIALS: Record<string, (folder: string) => Promise<string>> = {
     if (samples[0] !== 0.5) throw new Error('a worker decoded a WAV file wrongly');
     return `a worker decoded audio; up to ${availableParallelism()} run at once`;
   },
-  async sqlite(folder) {
-    const { SqlStore } = await import('../store/sql-store.js');
-    const store = await SqlStore.create({ path: join(folder, 'check.db') });
-    try {
-      await store.execute('CREATE VIRTUAL TABLE words USING fts5(text)');
-      const { rows } = await store.query<{ version: string }>('SELECT sqlite_version() AS version');
-      return `SQLite ${rows[0]!.version} made a full-text index`;
-    } finally {
-      await store.close();
-    }
-  },
   async images() {
-    const { default: sharp } = await import('sharp');
+    const sharp = await loadSharp();
     const tile = backend().kernels.encodeTile(Float32Array.of(-1, 1), 2, 1, 1);
     const pixel = await sharp(tile).raw().toBuffer();
     if (!pixel.every((byte) => byte === 255)) throw new Error('a tile decoded wrongly');
@@ -60,13 +52,15 @@ export async function checkInstallation(): Promise<{ backend: string; checks: Ch
       ? { name: 'kernels', status: 'ok', detail: `native, ${detail}` }
       : { name: 'kernels', status: 'slow', detail: `js, because ${detail}; ${hint}` },
   ];
-  for (const [trial, attempt] of Object.entries(TRIALS)) {
+  for (const [trial, attempt] of Object.entries({ ...NEEDED_PARTS, ...OPTIONAL_PARTS })) {
     let folder: string | undefined;
     try {
       folder = await mkdtemp(join(tmpdir(), 'groovelog-doctor-'));
       checks.push({ name: trial, status: 'ok', detail: await attempt(folder) });
     } catch (error) {
-      checks.push({ name: trial, status: 'failed', detail: reasonOf(error) });
+      const isAbsent =
+        trial in OPTIONAL_PARTS && error instanceof GroovelogError && error.code === 'unsupported';
+      checks.push({ name: trial, status: isAbsent ? 'absent' : 'failed', detail: reasonOf(error) });
     }
     if (folder) await rm(folder, { recursive: true, force: true });
   }

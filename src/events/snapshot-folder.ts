@@ -2,8 +2,9 @@
 // or cannot be written is simply not there.
 import { readdirSync, readFileSync } from 'node:fs';
 import { mkdir, open, rename, rm, rmdir } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { type Options, Packr } from 'msgpackr';
+import type * as Msgpackr from 'msgpackr';
 import { crc32 } from '../files/crc32.js';
 import { requireRoom } from './lmdb/appender.js';
 
@@ -18,10 +19,17 @@ const HEAD_BYTES = 8;
 /** The last of a disk's room is left to the log. */
 const SPARE_BYTES = 2 ** 20;
 
-/** `freezeData` is missing from the types; it saves a pass over every row. */
-const packr = new Packr({ useRecords: true, freezeData: true } as Options);
+let loaded: Msgpackr.Packr | undefined;
 
-export const packBlock = (value: unknown): Buffer => packr.pack(value);
+/** Loaded with the first snapshot, which keeps it out of the time that an import takes. */
+function packr(): Msgpackr.Packr {
+  if (loaded) return loaded;
+  const { Packr } = createRequire(import.meta.url)('msgpackr') as typeof Msgpackr;
+  // `freezeData` is missing from the types; it saves a pass over every row.
+  return (loaded = new Packr({ useRecords: true, freezeData: true } as Msgpackr.Options));
+}
+
+export const packBlock = (value: unknown): Buffer => packr().pack(value);
 
 export class SnapshotFolder {
   readonly #path: string;
@@ -50,7 +58,7 @@ export class SnapshotFolder {
         crc = crc32(bytes, crc, start, end);
         if (crc !== bytes.readInt32LE(at + 4)) return undefined;
         if (end === start) return values;
-        values.push(packr.unpack(bytes.subarray(start, (at = end))));
+        values.push(packr().unpack(bytes.subarray(start, (at = end))));
       }
     } catch {
       return undefined;

@@ -2,6 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import * as v from 'valibot';
 import type { Picture } from '../audio/picture/canvas.js';
+import { loadSharp } from '../audio/picture/sharp.js';
 import { GroovelogError, reasonOf } from '../errors.js';
 import { makeFile } from '../files/whole.js';
 import { fields, filePath, integer, oneOf, parse, satisfying } from '../validate.js';
@@ -114,8 +115,9 @@ function isOpaque(pixels: Uint8Array): boolean {
 async function withSharp<T>(
   work: (sharp: typeof import('sharp').default) => Promise<T>,
 ): Promise<T> {
+  const sharp = await loadSharp();
   try {
-    return await work((await import('sharp')).default);
+    return await work(sharp);
   } catch (error) {
     throw new GroovelogError(
       'backend_error',

@@ -12,8 +12,6 @@ import { fields, flag, integer, parse } from '../validate.js';
 import { compressionLevel, pcmPerPixel, side } from './picture-schemas.js';
 import { forEachAtOnce, jobFields, runJob, workersForBatches, workerThreadCount } from './pool.js';
 import { sampleList, sampleRate } from './spectrum-schemas.js';
-import { encodeTiles } from './tasks/encode-tiles.js';
-import { shadeTrack } from './track-shading.js';
 
 /** Progress is counted in images of one channel. */
 export interface WaveformWebpOptions extends JobOptions {
@@ -83,6 +81,10 @@ export async function encodeWaveformWebps(options: WaveformWebpOptions): Promise
   const encoder = color ? 'js' : backend().name;
   const workers = workersForBatches(checked.workerThreadCount, firstPages.length, encoder);
 
+  const [{ encodeTiles }, { shadeTrack }] = await Promise.all([
+    import('./tasks/encode-tiles.js'),
+    import('./track-shading.js'),
+  ]);
   const shaded = color ? SHADING_SHARE * total : 0;
   const track = color
     ? await shadeTrack({ pcm, sampleRate, channelCount, pcmPerPixel }, checked, (share) =>

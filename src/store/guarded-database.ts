@@ -5,10 +5,11 @@
 import { mkdirSync, rmSync, type Stats, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { open, type RootDatabase } from 'lmdb';
+import type { RootDatabase } from 'lmdb';
 import { GroovelogError, quote } from '../errors.js';
 import { lockFileOf, requireRoom } from '../events/lmdb/appender.js';
 import { isSoundKeyedFile } from '../events/lmdb/keyed-file.js';
+import { loadLmdb } from '../events/lmdb/load.js';
 import { PAGE_BYTES } from '../events/lmdb/pages.js';
 import { tryLockFile, type Unlock } from '../events/writer-lock.js';
 import { fileError } from '../files/file-error.js';
@@ -100,7 +101,7 @@ export class GuardedDatabase<Key extends string | Buffer = string> {
     else if (!isSoundKeyedFile(path)) throw new Damaged();
     // What a power cut spoils of a cache, the inspection and the records' checksums find.
     const own = this.#role === 'cache' ? { noSync: true } : { keyEncoding: 'binary' as const };
-    const db: Database<Key> = open({
+    const db: Database<Key> = loadLmdb().open({
       ...own,
       overlappingSync: false,
       eventTurnBatching: false,

@@ -27,7 +27,7 @@ export async function run(audio: string[], options: OutputOptions & { output: st
     `  project   ${made.project}  (${counted(made.events, 'event')})`,
     `  mix       ${mix.path}  (${clockTime(mix.frames / SAMPLE_RATE)}, ${describeLevels(mix)})`,
     `  tiles     ${tiles.path}  (${tiles.count} WebP images)`,
-    `  picture   ${made.picture}`,
+    ...(made.picture ? [`  picture   ${made.picture}`] : []),
     '',
     `See and hear its history with: npx groovelog view ${project}`,
   ]);

@@ -8,7 +8,7 @@ export async function run(options: OutputOptions): Promise<void> {
   const platform = `${process.platform} ${process.arch}`;
   report(options, { ok, version, node: process.version, platform, backend, checks }, () => [
     `groovelog ${version}, Node ${process.version}, ${platform}`,
-    ...checks.map(({ name, status, detail }) => `${status.padEnd(8)}${name.padEnd(9)}${detail}`),
+    ...checks.map(({ name, status, detail }) => `${status.padEnd(8)}${name.padEnd(11)}${detail}`),
   ]);
   if (!ok) process.exitCode = 1;
 }

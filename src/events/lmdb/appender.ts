@@ -2,8 +2,9 @@
 // and has inspected the file.
 import { rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { open, type RootDatabase } from 'lmdb';
+import type { RootDatabase } from 'lmdb';
 import type { Slice } from '../codec.js';
+import { loadLmdb } from './load.js';
 import { type Meta, PAGE_BYTES } from './pages.js';
 
 /** More than LMDB's table of readers takes. */
@@ -25,6 +26,7 @@ export const lockFileOf = (path: string) => `${path}-lock`;
  * commit, the next commit starts from the state before and silently drops it.
  */
 function openDatabase(path: string): Database {
+  const { open } = loadLmdb();
   const lock = lockFileOf(path);
   rmSync(lock, { force: true });
   try {
@@ -57,6 +59,8 @@ export class Appender {
   #db: Database | undefined;
 
   constructor(path: string) {
+    // Now, so that the first edit neither waits for it nor is the one to find it missing.
+    loadLmdb();
     this.#path = path;
   }
 

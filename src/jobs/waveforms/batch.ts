@@ -1,30 +1,15 @@
-import { setMaxListeners } from 'node:events';
-import { mkdir } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import * as v from 'valibot';
 import type { JobOptions } from '../../actors/job-pool.js';
-import { asGroovelogError } from '../../errors.js';
-import { fileError, restated } from '../../files/file-error.js';
-import { isPipe, isStream, withRereadable } from '../../files/rereadable.js';
+import { isStream } from '../../files/rereadable.js';
 import { callback, fields, filePath, flag, parse, satisfying } from '../../validate.js';
 import { checkArea, checkRange } from '../picture-schemas.js';
-import { forEachAtOnce, jobFields, onWarning, workerThreadCount } from '../pool.js';
-import { type Drawer, type FileOutcome } from './file-job.js';
-import { type AudioStreamInput, findAudio, type Found } from './find-audio.js';
-import { Ledger } from './ledger.js';
-import { localDrawer } from './local-drawer.js';
-import { Meter } from './meter.js';
+import { jobFields, onWarning, workerThreadCount } from '../pool.js';
+import type { AudioStreamInput } from './find-audio.js';
 import { overviewOutput } from './outputs.js';
 import { queueUrl } from './queue/url.js';
 import { settingsFields, type WaveformSettings } from './settings.js';
-import {
-  count,
-  emptySummary,
-  failure,
-  success,
-  type WaveformResult,
-  type WaveformSummary,
-} from './tally.js';
+import type { WaveformResult, WaveformSummary } from './tally.js';
 
 /** The path of an audio file or of a folder of them, or a stream. */
 export type WaveformInput = string | AudioStreamInput;
@@ -44,8 +29,6 @@ export interface GenerateWaveformsOptions extends WaveformSettings, JobOptions {
   /** @internal Has the calling thread draw too, where the outputs need little memory. */
   lendsThread?: boolean;
 }
-
-const isPeakFormat = (format: string) => format === 'dat' || format === 'json';
 
 const STREAM = fields({
   name: satisfying<string>(
@@ -90,90 +73,7 @@ export async function generateWaveforms(
 ): Promise<WaveformSummary> {
   const given = parse(INPUTS, [inputs].flat(), 'the waveform inputs');
   const folder = resolve(parse(filePath, outputFolder, 'the output folder'));
-  const {
-    signal,
-    onProgress,
-    onResult,
-    onWarning,
-    force,
-    workerThreadCount,
-    queue,
-    lendsThread,
-    ...settings
-  } = checkBatchOptions(options);
-  signal?.throwIfAborted();
-
-  // One signal of our own stops every lane: for the caller's, a callback's throw or a lost queue.
-  const stop = new AbortController();
-  setMaxListeners(0, stop.signal);
-  const passOn = () => stop.abort(signal?.reason);
-  const drawer: Drawer =
-    queue === undefined
-      ? localDrawer(workerThreadCount, lendsThread && settings.format.every(isPeakFormat))
-      : await (await import('./queue/client.js')).QueueClient.connect(queue, stop, onWarning);
-  const ledger = new Ledger(folder);
-  const summary = emptySummary();
-  const meter = new Meter(onProgress);
-
-  async function draw({ input, name, stream }: Found): Promise<FileOutcome> {
-    const job = { input, name, folder, settings, force };
-    const options: JobOptions = {
-      signal: stop.signal,
-      onProgress: ({ done, total }) => guarded(() => meter.advance(name, done / total)),
-    };
-    if (!stream && !(await isPipe(input))) {
-      return drawer.draw({ ...job, source: resolve(input), isCopy: false }, options);
-    }
-    return ledger.withDraft(name, (draft) =>
-      withRereadable(
-        stream ?? input,
-        { name: input, draft: join(draft, 'copy'), signal: stop.signal },
-        (source) => drawer.draw({ ...job, source, isCopy: true }, options),
-      ),
-    );
-  }
-
-  function guarded(call: () => void): void {
-    try {
-      if (!stop.signal.aborted) call();
-    } catch (reason) {
-      stop.abort(reason);
-    }
-  }
-
-  signal?.addEventListener('abort', passOn);
-  try {
-    signal?.throwIfAborted();
-    await mkdir(folder, { recursive: true }).catch((error) =>
-      Promise.reject(fileError(error, 'write to', outputFolder)),
-    );
-    if (onProgress) {
-      for await (const _ of findAudio(given, folder)) {
-        stop.signal.throwIfAborted();
-        meter.total++;
-      }
-    }
-    await forEachAtOnce(findAudio(given, folder), drawer.lanes, async (found) => {
-      stop.signal.throwIfAborted();
-      const result = found.error
-        ? failure(found.input, found.error)
-        : await draw(found).then(
-            (outcome) => success({ ...found, folder: outputFolder, settings }, outcome),
-            (error) =>
-              failure(found.input, asGroovelogError(restated(error, 'write to', outputFolder))),
-          );
-      guarded(() => {
-        count(summary, result);
-        onResult?.(result);
-        meter.finish(found.name);
-      });
-    });
-    guarded(() => meter.end());
-    stop.signal.throwIfAborted();
-    return summary;
-  } finally {
-    signal?.removeEventListener('abort', passOn);
-    await drawer.close();
-    await ledger.tidy();
-  }
+  const checked = checkBatchOptions(options);
+  const { runBatch } = await import('./run-batch.js');
+  return runBatch(given, { folder, outputFolder }, checked);
 }

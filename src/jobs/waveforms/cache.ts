@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -8,7 +7,6 @@ import type { JobOptions } from '../../actors/job-pool.js';
 import type { AudioSource } from '../../audio/decode/open-audio.js';
 import { GroovelogError, quote } from '../../errors.js';
 import { restated } from '../../files/file-error.js';
-import { hashFile, identify } from '../../files/identity.js';
 import type { BlobSets } from '../../store/blob-sets.js';
 import { fields, filePath, flag, integer, parse } from '../../validate.js';
 import { type AudioInput, share, sourceOf } from '../audio-input.js';
@@ -120,7 +118,7 @@ export class WaveformCache {
       const namesOf = ({ manifest }: Description) =>
         tileNames(manifest, start, end < 0 ? Infinity : end);
       const content = await this.#hashOf(source);
-      const key = hashOf(JSON.stringify([REVISION, content, output]));
+      const key = await hashOf(JSON.stringify([REVISION, content, output]));
 
       const { description, blobs, hit } = await this.#inTurn(key, async () => {
         signal?.throwIfAborted();
@@ -183,6 +181,7 @@ export class WaveformCache {
 
   async #hashOf(source: AudioSource): Promise<string> {
     if (typeof source !== 'string') return hashOf(source);
+    const { hashFile, identify } = await import('../../files/identity.js');
     const identity = await identify(source, source);
     const hash = this.#hashes.get(identity) ?? (await hashFile(source));
     if (this.#hashes.size >= MAX_KNOWN_FILES) this.#hashes.clear();
@@ -191,7 +190,11 @@ export class WaveformCache {
   }
 }
 
-const hashOf = (data: string | Uint8Array) => createHash('sha256').update(data).digest('hex');
+async function hashOf(data: string | Uint8Array): Promise<string> {
+  // Nothing else in `groovelog/audio` needs this module at the start, and it is slow to load.
+  const { createHash } = await import('node:crypto');
+  return createHash('sha256').update(data).digest('hex');
+}
 
 /** Channel by channel. */
 function tileNames(

@@ -2,7 +2,6 @@
 import { randomUUID } from 'node:crypto';
 import * as v from 'valibot';
 import { asGroovelogError, quote } from '../../errors.js';
-import { formatScore } from '../../score/encode.js';
 import { aldaInstrument, aldaInstrumentName } from '../../score/formats/alda/instruments.js';
 import type { Score } from '../../score/model.js';
 import { parse } from '../../validate.js';
@@ -71,7 +70,12 @@ const OPERATIONS: Record<string, Operation> = {
   stop: action(({ session, report }) => void session.stop().catch(report)),
   undo: async ({ session }) => ((await session.undo()) ? {} : refusal('there is nothing to undo')),
   redo: async ({ session }) => ((await session.redo()) ? {} : refusal('there is nothing to redo')),
-  export: async (call) => ({ 'binary-data': formatScore(await scoreOf(call), 'midi') }),
+  export: async (call) => {
+    const score = await scoreOf(call);
+    // It brings every format with it, which would double the time that `groovelog/live` takes to load.
+    const { formatScore } = await import('../../score/encode.js');
+    return { 'binary-data': formatScore(score, 'midi') };
+  },
   instruments: () => ({ instruments: instrumentNames() }),
   'score-text': async ({ session, language }) => ({
     text: (await session.inspect('text', { language })) as string,

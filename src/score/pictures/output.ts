@@ -2,6 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import * as v from 'valibot';
+import { loadSharp } from '../../audio/picture/sharp.js';
 import { GroovelogError, quote, reasonOf } from '../../errors.js';
 import { makeFile } from '../../files/whole.js';
 import { filePath, number, parse } from '../../validate.js';
@@ -45,8 +46,8 @@ const specimen = (letter: string) =>
   `<svg xmlns="http://www.w3.org/2000/svg" width="16" height="16"><text y="12" font-size="12">${letter}</text></svg>`;
 
 async function rasterize(svg: string, scale: number): Promise<Buffer> {
+  const sharp = await loadSharp();
   try {
-    const { default: sharp } = await import('sharp');
     const options = { density: PLAIN_DENSITY * scale, limitInputPixels: false, unlimited: true };
     return await sharp(Buffer.from(svg), options).flatten({ background: 'white' }).png().toBuffer();
   } catch (cause) {

@@ -11,7 +11,6 @@ import {
 } from '../../../errors.js';
 import { callback, fields, parse } from '../../../validate.js';
 import { onWarning, restPool, workersFor, workerThreadCount } from '../../pool.js';
-import { drawFile } from '../file-job.js';
 import {
   count,
   emptySummary,
@@ -120,6 +119,7 @@ export class WaveformWorker {
       }
       const job = parse(FILE_JOB, data, 'a job on the queue');
       input = job.input;
+      const { drawFile } = await import('../file-job.js');
       const outcome = await drawFile(job, {});
       this.#report(success(job, outcome));
       return outcome;
