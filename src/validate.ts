@@ -88,6 +88,8 @@ export function fields<const T extends v.ObjectEntries>(entries: T) {
   return v.strictObject(entries, 'an object');
 }
 
+export const FINITE = satisfying<number>('a finite number', Number.isFinite);
+
 export const flag: Schema<boolean> = v.boolean('true or false');
 
 export const filePath: Schema<string> = satisfying(

@@ -3,9 +3,11 @@ import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE, type Pcm } from './pcm.
 import { GroovelogError } from '../errors.js';
 import { integer, parse } from '../validate.js';
 
+export const RATE = integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
+
 const PCM = v.object(
   {
-    sampleRate: integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE),
+    sampleRate: RATE,
     channelCount: integer(1, MAX_CHANNELS),
     samples: v.instance(Float32Array, 'a Float32Array'),
   },

@@ -11,7 +11,7 @@ import { SnapshotFolder, SNAPSHOTS } from './snapshot-folder.js';
 import { isFileLocked, tryLockFile, type Unlock } from './writer-lock.js';
 
 /** The version of the folder's layout and of the log's record format. */
-export const FORMAT = 1;
+const FORMAT = 1;
 
 const MARKER = 'groovelog.json';
 const WRITER_LOCK = 'writer.lock';

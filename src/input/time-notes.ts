@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { GroovelogError } from '../errors.js';
 import { mixRows, noteRows } from '../events/row-schemas.js';
 import type { NoteRow, Stored } from '../events/rows.js';
-import { parseRows } from '../mix/track-schema.js';
+import { A_TRACK, parseRows, rows } from '../mix/track-schema.js';
 import { noteTempo } from '../mix/note-tempo.js';
 import type { Track } from '../mix/track.js';
 import { type Beats, FRAMES_PER_MICROSECOND } from '../time/units.js';
@@ -12,8 +12,7 @@ import type { TimedNote } from './judge.js';
 /** A note row with its times in the track. */
 export type ChartNote = Stored<NoteRow> & Readonly<TimedNote>;
 
-const rows = v.array(v.unknown(), 'a list of rows');
-const CHART = v.object({ mix: rows, notes: rows }, 'a Track, as `editor.render` gives');
+const CHART = v.object({ mix: rows, notes: rows }, A_TRACK);
 
 /** A track's notes in order, but for its `BPM` rows. Each time is exact, and rounded once. */
 export function timeNotes(track: Pick<Track, 'mix' | 'notes'>): ChartNote[] {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
-import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE, type Pcm } from '../audio/pcm.js';
+import { RATE } from '../audio/pcm-input.js';
+import { MAX_CHANNELS, type Pcm } from '../audio/pcm.js';
 import { quote } from '../errors.js';
 import { fields, integer, parse } from '../validate.js';
 import { type AudioInput, share, sourceOf } from './audio-input.js';
@@ -19,7 +20,7 @@ export interface DecodeOptions extends JobOptions {
 const OPTIONS = fields({
   ...jobFields,
   onWarning,
-  sampleRate: v.optional(integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE)),
+  sampleRate: v.optional(RATE),
   channelCount: v.optional(integer(1, MAX_CHANNELS)),
 });
 

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
+import { RATE } from '../audio/pcm-input.js';
 import { melBank, type MelOptions } from '../audio/spectrum/mel.js';
 import { fields, parse } from '../validate.js';
-import { checkMel, fftSize, melFields, sampleRate } from './spectrum-schemas.js';
+import { checkMel, fftSize, melFields } from './spectrum-schemas.js';
 
 /** Which STFT a mel filter bank is for, and its shape. */
 export interface MelFilterBankOptions extends MelOptions {
@@ -19,7 +20,7 @@ export interface MelFilterBank {
   data: Float32Array;
 }
 
-const OPTIONS = fields({ ...melFields, sampleRate, size: v.optional(fftSize, 1024) });
+const OPTIONS = fields({ ...melFields, sampleRate: RATE, size: v.optional(fftSize, 1024) });
 
 /** The filters that `stft` applies for `mel` output. A band that falls between two bins is all zeros. */
 export function melFilterBank(options: MelFilterBankOptions): MelFilterBank {

@@ -13,9 +13,10 @@ import { parseTrack } from '../mix/track-schema.js';
 import type { Track } from '../mix/track.js';
 import { settingsOf, synthFields, type SynthOptions } from '../score/synth/settings.js';
 import { type Beats, CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
-import { fields, filePath, oneOf, parse } from '../validate.js';
+import { fields, filePath, parse } from '../validate.js';
 import { MixStream } from './mix-stream.js';
 import { jobFields, onWarning, workerThreadCount } from './pool.js';
+import { BITS } from './write-wav.js';
 
 /** Progress is counted in frames. The synth's options are for pitched notes, and for music that is a score. */
 export interface MixdownOptions extends JobOptions, SynthOptions {
@@ -48,7 +49,7 @@ const OPTIONS = fields({
   workerThreadCount,
   onWarning,
 });
-const FILE_OPTIONS = fields({ ...OPTIONS.entries, bits: v.optional(oneOf(16, 24, 32), 16) });
+const FILE_OPTIONS = fields({ ...OPTIONS.entries, bits: BITS });
 
 /** Renders a track to 48 kHz stereo in memory, on worker threads. */
 export async function mixdown(track: Track, options: MixdownOptions = {}): Promise<Pcm> {

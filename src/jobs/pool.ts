@@ -83,17 +83,6 @@ export async function forEachAtOnce<T>(
   if (errors.length > 0) throw errors[0];
 }
 
-export const sharedFloats = (length: number) =>
-  new Float32Array(new SharedArrayBuffer(length * Float32Array.BYTES_PER_ELEMENT));
-
-/** Samples where a worker, and then perhaps its replacement, can read them. */
-export function sharedCopy(samples: Float32Array): Float32Array {
-  if (samples.buffer instanceof SharedArrayBuffer) return samples;
-  const shared = sharedFloats(samples.length);
-  shared.set(samples);
-  return shared;
-}
-
 /** The schemas of options that several calls share. */
 export const jobFields = {
   signal: v.optional(satisfying<AbortSignal>('an AbortSignal', (s) => s instanceof AbortSignal)),

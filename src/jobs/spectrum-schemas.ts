@@ -1,12 +1,11 @@
 import * as v from 'valibot';
-import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../audio/pcm.js';
+import { MAX_SAMPLE_RATE } from '../audio/pcm.js';
 import { MAX_SIZE, MIN_SIZE } from '../audio/spectrum/frame-transform.js';
 import type { MelOptions } from '../audio/spectrum/mel.js';
 import { WINDOW_NAMES } from '../audio/spectrum/windows.js';
 import { GroovelogError } from '../errors.js';
 import { integer, number, oneOf, satisfying } from '../validate.js';
 
-export const sampleRate = integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
 export const windowName = oneOf(...WINDOW_NAMES);
 
 export const sampleList = satisfying<Float32Array | readonly number[]>(

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
 import { channelMixer } from '../audio/channels.js';
 import { backend } from '../audio/kernels.js';
+import { RATE } from '../audio/pcm-input.js';
 import { MAX_CHANNELS, MAX_SAMPLES_IN_MEMORY, type Pcm } from '../audio/pcm.js';
 import { wholeFrames } from '../audio/spectrum/frame-transform.js';
 import type { MelOptions } from '../audio/spectrum/mel.js';
@@ -21,18 +22,11 @@ import {
   jobFields,
   lanesFor,
   runJob,
-  sharedFloats,
   workersForBatches,
   workerThreadCount,
 } from './pool.js';
-import {
-  checkMel,
-  fftSize,
-  melFields,
-  sampleList,
-  sampleRate,
-  windowName,
-} from './spectrum-schemas.js';
+import { sharedFloats } from './shared-floats.js';
+import { checkMel, fftSize, melFields, sampleList, windowName } from './spectrum-schemas.js';
 
 /** Progress is counted in frames. */
 export interface StftOptions extends JobOptions {
@@ -82,7 +76,11 @@ const BATCH_WORK = 2 ** 21;
 const POOLED_BATCH_WORK = 2 ** 24;
 const POOLED_BATCH_LENGTH = 2 ** 20;
 
-const PCM = fields({ sampleRate, channelCount: integer(1, MAX_CHANNELS), samples: sampleList });
+const PCM = fields({
+  sampleRate: RATE,
+  channelCount: integer(1, MAX_CHANNELS),
+  samples: sampleList,
+});
 
 const OPTIONS = fields({
   ...jobFields,
@@ -96,7 +94,7 @@ const OPTIONS = fields({
   padTail: v.optional(flag, false),
   removeDc: v.optional(flag, false),
   output: v.optional(oneOf('complex', 'magnitude', 'power', 'mel', 'rgb'), 'magnitude'),
-  sampleRate: v.optional(sampleRate),
+  sampleRate: v.optional(RATE),
   mel: v.optional(fields(melFields)),
   decibels: v.optional(flag, false),
   decibelFloor: v.optional(number(-1000, 1000), -120),

@@ -10,9 +10,10 @@ import { performanceOf } from '../score/synth/performance.js';
 import { BUILTIN, settingsOf, synthFields, type SynthSettings } from '../score/synth/settings.js';
 import { type CreateSynthOptions, sampleRate } from '../score/synth/synth.js';
 import { checkScore, type ScoreInput } from '../score/validate.js';
-import { callback, fields, filePath, oneOf, parse } from '../validate.js';
+import { callback, fields, filePath, parse } from '../validate.js';
 import { jobFields, onWarning, runJob } from './pool.js';
 import type { SynthInput } from './tasks/synthesize.js';
+import { BITS } from './write-wav.js';
 
 /** Progress is counted in frames. */
 export interface SynthesizeOptions extends CreateSynthOptions, JobOptions {
@@ -35,7 +36,7 @@ const OPTIONS = fields({
   onWarning,
   filter: v.optional(callback<EventFilter>()),
 });
-const FILE_OPTIONS = fields({ ...OPTIONS.entries, bits: v.optional(oneOf(16, 24, 32), 16) });
+const FILE_OPTIONS = fields({ ...OPTIONS.entries, bits: BITS });
 const LABEL = 'synthesizing the score';
 
 /** Plays a score into memory, in stereo, on a worker thread. Two seconds follow its end. */

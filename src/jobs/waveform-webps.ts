@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
 import { backend } from '../audio/kernels.js';
+import { RATE } from '../audio/pcm-input.js';
 import { TONE_LENGTH } from '../audio/spectrum/tones.js';
 import { PeakReducer } from '../audio/waveform/peak-reducer.js';
 import { GroovelogError } from '../errors.js';
@@ -11,7 +12,7 @@ import { SAMPLE_RATE } from '../time/units.js';
 import { fields, flag, integer, parse } from '../validate.js';
 import { compressionLevel, pcmPerPixel, side } from './picture-schemas.js';
 import { forEachAtOnce, jobFields, runJob, workersForBatches, workerThreadCount } from './pool.js';
-import { sampleList, sampleRate } from './spectrum-schemas.js';
+import { sampleList } from './spectrum-schemas.js';
 
 /** Progress is counted in images of one channel. */
 export interface WaveformWebpOptions extends JobOptions {
@@ -56,7 +57,7 @@ const OPTIONS = fields({
   compressionLevel,
   workerThreadCount,
   color: v.optional(flag),
-  sampleRate: v.optional(sampleRate, SAMPLE_RATE),
+  sampleRate: v.optional(RATE, SAMPLE_RATE),
 });
 
 /**

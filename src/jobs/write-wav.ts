@@ -15,7 +15,8 @@ export interface WriteWavOptions extends JobOptions {
 
 const BLOCK_FRAMES = 65_536;
 
-const OPTIONS = fields({ ...jobFields, bits: v.optional(oneOf(16, 24, 32), 16) });
+export const BITS = v.optional(oneOf(16, 24, 32), 16);
+const OPTIONS = fields({ ...jobFields, bits: BITS });
 
 /** Writes a WAV file, which appears whole or not at all. */
 export async function writeWav(

@@ -3,7 +3,7 @@ import { GroovelogError } from '../errors.js';
 import { bpm, composer, frame, noteRows, tempoRows, title } from '../events/row-schemas.js';
 import { jobFields, onWarning, workerThreadCount } from '../jobs/pool.js';
 import { arrange } from '../mix/arrangement.js';
-import { parseRows, parseTrack } from '../mix/track-schema.js';
+import { parseRows, parseTrack, rows } from '../mix/track-schema.js';
 import { isPitched, type Track } from '../mix/track.js';
 import type { MusicSearch } from '../store/library/music-table.js';
 import {
@@ -25,7 +25,6 @@ const BPM_TOLERANCE = 0.5;
 
 const page = { limit: v.optional(integer(0)), offset: v.optional(integer(0)) };
 const tempo = number(0, Infinity);
-const rows = v.array(v.unknown(), 'a list of rows');
 
 export const QUERY = v.optional(text(0, 1000), '');
 export const PAGE = fields(page);

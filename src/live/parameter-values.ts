@@ -1,10 +1,8 @@
 // The values of a session's parameters, in shared memory. Only the session's thread writes.
 import { GroovelogError, quote } from '../errors.js';
-import { describe, parse, satisfying } from '../validate.js';
+import { describe, FINITE, parse } from '../validate.js';
 import type { ParameterInfo } from './language.js';
 import { MAX_PARAMETERS } from './limits.js';
-
-export const FINITE = satisfying<number>('a finite number', Number.isFinite);
 
 /** A double goes through these as its bits, since only integers are atomic. */
 const double = new Float64Array(1);

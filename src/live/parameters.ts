@@ -5,10 +5,10 @@ import { asGroovelogError, GroovelogError, quote, within } from '../errors.js';
 import type { EffectSettings } from '../mix/live/settings.js';
 import { parseEffect } from '../mix/live/settings.js';
 import type { LiveEffect } from '../player/channel.js';
-import { fields, integer, number, oneOf, parse, satisfying } from '../validate.js';
+import { fields, FINITE, integer, matching, number, oneOf, parse } from '../validate.js';
 import type { ParameterInfo } from './language.js';
 import { MAX_PARAMETERS } from './limits.js';
-import { FINITE, fitted, noSuchParameter, ParameterValues } from './parameter-values.js';
+import { fitted, noSuchParameter, ParameterValues } from './parameter-values.js';
 import type { ParameterRef } from './thread/protocol.js';
 
 /** What `define` takes. */
@@ -29,8 +29,6 @@ interface Slot {
   readonly drives: Set<(value: number) => void>;
 }
 
-const matching = (phrase: string, pattern: RegExp) =>
-  satisfying<string>(phrase, (value) => typeof value === 'string' && pattern.test(value));
 const NAME = matching(
   'up to 64 letters, digits and _ . / -, from a letter on',
   /^[\p{L}_][\p{L}\d_./-]{0,63}$/u,

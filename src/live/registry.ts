@@ -3,11 +3,9 @@ import { extname } from 'node:path';
 import * as v from 'valibot';
 import { GroovelogError, quote } from '../errors.js';
 import { SCORE_FORMATS, type ScoreFormat } from '../score/formats/names.js';
-import { callback, flag, list, parse, satisfying, text } from '../validate.js';
+import { callback, flag, list, matching, parse, text } from '../validate.js';
 import type { Language } from './language.js';
 
-const matching = (phrase: string, pattern: RegExp) =>
-  satisfying<string>(phrase, (value) => typeof value === 'string' && pattern.test(value));
 const name = matching('lower-case letters, digits and hyphens', /^[a-z][a-z\d-]{0,63}$/);
 const LANGUAGE = v.object(
   {

@@ -10,7 +10,7 @@ import { kindOf } from './effects/kinds.js';
 import { planVolume, type VolumePlan } from './effects/volume.js';
 import { nameRow } from './lint.js';
 import { detourMaker, isMove } from './moves/detours.js';
-import { type DeckRow, type DeckRows, groupByDeck } from './plays.js';
+import { type DeckRow, type DeckRows, groupByDeck, TRANSPORT } from './plays.js';
 import { plainRuns, type Run } from './runs.js';
 import { partsOf, Schedule } from './schedule.js';
 import { type Segment, segmentsOf } from './segments.js';
@@ -35,7 +35,6 @@ export interface Arrangement {
 
 const MAX_DECKS = 1024;
 const MAX_ROWS_AT_ONCE = 1024;
-const TRANSPORT = new Set(['load', 'unload', 'pause', 'cue']);
 
 /** The decks and the pitched notes. The code for scores is loaded only where there are some. */
 export async function arrangeWhole(

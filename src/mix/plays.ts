@@ -2,6 +2,9 @@ import type { MixRow, MixRowOf, Stored } from '../events/rows.js';
 
 export type DeckRow = Stored<Exclude<MixRow, { type: 'tempo' }>>;
 
+/** The rows that say what a deck plays and from where. The rest are its effects and moves. */
+export const TRANSPORT = new Set(['load', 'unload', 'pause', 'cue']);
+
 /** One music's stay on a deck. */
 export interface Play {
   readonly load: Stored<MixRowOf<'load'>>;

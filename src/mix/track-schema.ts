@@ -14,8 +14,8 @@ import { filePath, parse } from '../validate.js';
 import { lint, refuseErrors } from './lint.js';
 import { isHeard, type Track } from './track.js';
 
-const A_TRACK = 'a Track, as `editor.render` gives';
-const rows = v.array(v.unknown(), 'a list of rows');
+export const A_TRACK = 'a Track, as `editor.render` gives';
+export const rows = v.array(v.unknown(), 'a list of rows');
 const TRACK = v.object(
   {
     title,

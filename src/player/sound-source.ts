@@ -4,7 +4,8 @@ import { framesIn } from '../audio/stretch/sound.js';
 import { quote } from '../errors.js';
 import { type AudioInput, share, sourceOf } from '../jobs/audio-input.js';
 import { parsePcm } from '../audio/pcm-input.js';
-import { runJob, sharedCopy } from '../jobs/pool.js';
+import { runJob } from '../jobs/pool.js';
+import { sharedCopy } from '../jobs/shared-floats.js';
 import type { Frames } from '../time/units.js';
 import type { Session } from './session.js';
 

@@ -62,7 +62,7 @@ export function commitAt(timeline: TimelineState, node: Node, read: ReadEvent): 
   return { id, parents, author: event.author, time: event.time, message, sequence };
 }
 
-export function summarize({ added, removed }: Diff): string {
+function summarize({ added, removed }: Diff): string {
   const before = new Set(removed.map(keyOf));
   const after = new Set(added.map(keyOf));
   const groups = {

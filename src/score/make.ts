@@ -48,7 +48,7 @@ export function emptyTrack(): ScoreTrack {
 
 export const byTime = (a: Timed, b: Timed): number => a.time - b.time;
 
-export function listsOf(score: Score): (Timed & { duration?: Ticks })[][] {
+function listsOf(score: Score): (Timed & { duration?: Ticks })[][] {
   return [
     ...SCORE_LISTS.map((name) => score[name]),
     ...score.tracks.flatMap((track) => TRACK_LISTS.map((name) => track[name])),

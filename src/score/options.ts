@@ -41,6 +41,8 @@ export const BYTES = v.pipe(
   ),
 );
 
+export const TEXT_OR_BYTES = v.union([v.string(), BYTES], 'text or bytes');
+
 /** The warnings are told even if `work` fails, since damage that was read past is often why. */
 export function withProblems<T>(
   name: string,

@@ -14,13 +14,18 @@ import { TEXT_FORMATS } from './formats/table.js';
 import { MAX_BYTES } from './limits.js';
 import { sortLists } from './make.js';
 import type { Score } from './model.js';
-import { BYTES, type ParseScoreOptions, READ_OPTIONS, withProblems } from './options.js';
+import {
+  BYTES,
+  type ParseScoreOptions,
+  READ_OPTIONS,
+  TEXT_OR_BYTES,
+  withProblems,
+} from './options.js';
 import { Source } from './source.js';
 
 type Input = string | Uint8Array | ArrayBuffer;
 
 export const FORMAT = oneOf(...SCORE_FORMATS);
-const INPUT = v.union([v.string(), BYTES], 'text or bytes');
 
 /** Reads a score. With no format, its content tells. Of an ABC book it gives one tune. */
 export function parseScore(
@@ -46,7 +51,7 @@ function parseChecked(
   options: unknown,
   wantsAll: boolean,
 ): Score[] {
-  return scoresIn(parse(INPUT, input, 'the score'), {
+  return scoresIn(parse(TEXT_OR_BYTES, input, 'the score'), {
     ...parse(READ_OPTIONS, options, 'parseScore options'),
     format: parse(v.optional(FORMAT), format, 'the format'),
     name: 'the score',

@@ -1,13 +1,12 @@
 // What the signal helpers take, and how much they may make.
 import { GroovelogError } from '../../errors.js';
-import { integer, number } from '../../validate.js';
-import { MAX_SAMPLE_RATE, MAX_SAMPLES_IN_MEMORY, MIN_SAMPLE_RATE, type Pcm } from '../pcm.js';
+import { number } from '../../validate.js';
+import { MAX_SAMPLES_IN_MEMORY, type Pcm } from '../pcm.js';
 import { parsePcm } from '../pcm-input.js';
 
 export const SECONDS = number(0, 1_000_000);
 export const GAIN = number(0, 1000);
 export const PITCH = number(0, 127);
-export const RATE = integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
 
 export function checkSignal(input: unknown, what = 'the audio'): Pcm {
   const pcm = parsePcm(input, what);

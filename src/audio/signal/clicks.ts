@@ -2,8 +2,9 @@ import * as v from 'valibot';
 import { GroovelogError } from '../../errors.js';
 import { SAMPLE_RATE } from '../../time/units.js';
 import { fields, list, number, parse } from '../../validate.js';
+import { RATE } from '../pcm-input.js';
 import type { Pcm } from '../pcm.js';
-import { GAIN, PITCH, RATE, SECONDS, silence } from './checks.js';
+import { GAIN, PITCH, SECONDS, silence } from './checks.js';
 import { pitchToFrequency } from './pitch.js';
 
 /** A click that differs from the rest, such as a downbeat's. */

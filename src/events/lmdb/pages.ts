@@ -33,7 +33,7 @@ export interface Meta {
   readonly records: Tree;
 }
 
-export const readUint64 = (bytes: Buffer, at: number) =>
+const readUint64 = (bytes: Buffer, at: number) =>
   bytes.readUInt32LE(at) + bytes.readUInt32LE(at + 4) * 2 ** 32;
 
 /** A log is only appended to, under integer keys. A keyed file has bytes for keys. */

@@ -10,8 +10,8 @@ import {
   NOTE_ON,
   PROGRAM,
 } from '../../score/formats/midi/messages.js';
-import { integer, number, parse, type Schema } from '../../validate.js';
-import { FINITE, noSuchParameter } from '../parameter-values.js';
+import { FINITE, integer, number, parse, type Schema } from '../../validate.js';
+import { noSuchParameter } from '../parameter-values.js';
 import type { LiveSession } from '../session.js';
 import { TEMPO } from '../stage.js';
 import type { Calls } from './calls.js';

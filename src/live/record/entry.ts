@@ -4,8 +4,7 @@ import * as v from 'valibot';
 import { GroovelogError } from '../../errors.js';
 import type { Json } from '../../events/rows.js';
 import { MAX_BEAT } from '../../time/beat.js';
-import { integer, number, oneOf, parse } from '../../validate.js';
-import { FINITE } from '../parameter-values.js';
+import { FINITE, integer, number, oneOf, parse } from '../../validate.js';
 import { TEMPO } from '../stage.js';
 
 export const VERSION = 1;

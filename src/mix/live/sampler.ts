@@ -4,7 +4,7 @@ import { type Frames } from '../../time/units.js';
 import { RAMP_FRAMES } from '../span.js';
 
 /** With more sounding at once, the oldest fade out. */
-export const MAX_SHOTS = 64;
+const MAX_SHOTS = 64;
 
 interface Shot {
   readonly sound: Sound;

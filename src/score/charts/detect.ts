@@ -6,7 +6,7 @@ import { hasMidiSignature } from '../formats/names.js';
 export type ChartFamily = 'osu' | 'stepmania' | 'midi';
 
 /** As much of a file as `chartFamilyOf` looks at. */
-export const HEAD_BYTES = 4096;
+const HEAD_BYTES = 4096;
 
 const EXTENSIONS = new Map<string, ChartFamily>([
   ['.osu', 'osu'],

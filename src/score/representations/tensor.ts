@@ -11,7 +11,7 @@ export interface Tensor<Data = ArrayLike<number> | ArrayLike<bigint>> {
   shape: number[];
 }
 
-export const MAX_TENSOR_BYTES = 2 ** 30;
+const MAX_TENSOR_BYTES = 2 ** 30;
 /** As many as NumPy 1 allows. */
 export const MAX_AXES = 32;
 

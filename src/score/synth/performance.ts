@@ -32,7 +32,7 @@ export interface Performance {
 }
 
 /** For the last notes to die away in. Whatever is left is faded out just before its end. */
-export const TAIL_SECONDS = 2;
+const TAIL_SECONDS = 2;
 const FADE_SECONDS = 0.025;
 const MAX_HOURS = 24;
 

@@ -1,10 +1,9 @@
 // Scala's .scl files: a description, a count, and that many pitches, one to a line.
-import * as v from 'valibot';
 import { GroovelogError } from '../../errors.js';
 import { decodeText, nameOfFile, readBytes } from '../../files/text.js';
 import { fields, filePath, parse } from '../../validate.js';
 import { MAX_BYTES } from '../limits.js';
-import { BYTES, READ_OPTIONS, type WarningOptions, withProblems } from '../options.js';
+import { READ_OPTIONS, TEXT_OR_BYTES, type WarningOptions, withProblems } from '../options.js';
 import { Source } from '../source.js';
 import { isPositive, MAX_DEGREES, ratioOfCents, type Scale } from './scale.js';
 
@@ -22,7 +21,6 @@ interface Line {
 
 const { encoding, onWarning } = READ_OPTIONS.entries;
 const OPTIONS = fields({ encoding, onWarning });
-const INPUT = v.union([v.string(), BYTES], 'text or bytes');
 const CENTS = /^[+-]?(?:\d+\.\d*|\.\d+)/;
 const RATIO = /^([+-]?\d+)(?:[ \t]*\/[ \t]*([+-]?\d*))?/;
 /** A number holds up to 308. */
@@ -40,7 +38,7 @@ export function parseScale(
   options: ReadScaleOptions = {},
 ): Scale {
   const checked = parse(OPTIONS, options, 'parseScale options');
-  return scaleIn(parse(INPUT, input, 'the scale'), 'the scale', checked);
+  return scaleIn(parse(TEXT_OR_BYTES, input, 'the scale'), 'the scale', checked);
 }
 
 function scaleIn(input: string | Buffer, name: string, options: ReadScaleOptions): Scale {

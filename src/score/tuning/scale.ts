@@ -1,7 +1,7 @@
 // A scale as plain data, and the pitches that follow from it.
 import * as v from 'valibot';
 import { GroovelogError } from '../../errors.js';
-import { fields, integer, parse, satisfying } from '../../validate.js';
+import { fields, FINITE, integer, parse, satisfying } from '../../validate.js';
 
 /** A tuning that repeats at some interval, as a Scala file gives one. */
 export interface Scale {
@@ -37,7 +37,6 @@ export const isPositive = (value: unknown): boolean =>
   typeof value === 'number' && value > 0 && value < Infinity;
 
 const POSITIVE = satisfying<number>('a finite number above 0', isPositive);
-const FINITE = satisfying<number>('a finite number', Number.isFinite);
 const DEGREE = satisfying<number>('an integer', Number.isSafeInteger);
 // Each ratio is checked as it is used, so that one degree costs the same in a scale of any size.
 const SCALE = fields({

@@ -1,6 +1,6 @@
 // Lays the mix out: the tempo, and then each deck with a lane for its music and one for each effect.
 import type { Beats, MixRow, Stored } from '../../index.js';
-import { groupByDeck, type Play } from '../../mix/plays.js';
+import { groupByDeck, type Play, TRANSPORT } from '../../mix/plays.js';
 import { TempoMap } from '../../time/tempo-map.js';
 import { byPlace, type Difference } from '../past.js';
 import type { Band, Placed } from './band.js';
@@ -11,7 +11,6 @@ type Row = Stored<MixRow>;
 const USUAL_BPM = 120;
 /** How much is drawn of a load that has no unload yet. */
 const OPEN_BEATS: Beats = 64;
-const TRANSPORT = new Set(['load', 'unload', 'pause', 'cue']);
 
 export const endOf = ({ load, unload, rows }: Play): Beats =>
   unload?.at ?? (rows.at(-1) ?? load).at + OPEN_BEATS;

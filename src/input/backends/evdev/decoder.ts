@@ -22,7 +22,7 @@ const LOW_HALF = IS_LITTLE ? 0 : LONG - 4;
 const WALL_CLOCK_SECONDS = 1e9;
 
 /** Microseconds by which the wall clock is ahead of ours. */
-export function wallClockLead(): number {
+function wallClockLead(): number {
   const exact = (performance.timeOrigin + performance.now()) * 1000;
   const coarse = Date.now() * 1000 + 500;
   // The exact reading does not follow a clock that has been set, or a machine that has slept.

@@ -5,7 +5,7 @@ import type { Annotation, Score } from '../../model.js';
 const wordsOf = ({ annotation, group }: Annotation) =>
   group === 'text' && typeof annotation === 'string' ? annotation : undefined;
 
-export const hasKaraokeHeader = ({ annotations }: Score): boolean =>
+const hasKaraokeHeader = ({ annotations }: Score): boolean =>
   annotations.some((each) => wordsOf(each)?.startsWith('@K'));
 
 /** The title and then the credits. */

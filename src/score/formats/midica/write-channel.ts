@@ -35,7 +35,7 @@ export interface Passage {
   lines: string[];
 }
 
-export const command = (channel: number, what: string, length: string, options: string[] = []) =>
+const command = (channel: number, what: string, length: string, options: string[] = []) =>
   `${String(channel).padEnd(3)}${what.padEnd(12)} ${length.padEnd(8)} ${options.join(', ')}`.trimEnd();
 
 export class Channel {

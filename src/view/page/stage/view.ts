@@ -19,7 +19,7 @@ export const hasNotes = ({ section }: Box): boolean =>
 
 export const snap = (beat: number): number => Math.round(beat * state.grid) / state.grid;
 
-export const selectionOf = (mark?: Mark): Selection | undefined =>
+const selectionOf = (mark?: Mark): Selection | undefined =>
   mark && { id: mark.id, isRemoved: mark.change === 'removed' };
 
 export const isSelected = ({ id, change }: Mark): boolean =>

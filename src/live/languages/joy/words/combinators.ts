@@ -25,7 +25,7 @@ export function* holds(m: Machine, test: List, ...args: Value[]): Probe<boolean>
 }
 
 /** The clauses that have a test, and the last, which has none. */
-export function clausesOf(list: List): [tested: List[], otherwise: List] {
+function clausesOf(list: List): [tested: List[], otherwise: List] {
   const clauses = Array.from(list, (clause) => expect(LIST, clause));
   const otherwise = clauses.pop();
   if (!otherwise || clauses.includes(List.EMPTY))
