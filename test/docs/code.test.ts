@@ -1,5 +1,6 @@
 // Runs the manual's code. The `js` blocks of a page are one program; `program.js` says how.
-import { writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
@@ -8,10 +9,10 @@ import { runCode } from 'groovelog/live';
 import { listNotes, parseScore } from 'groovelog/score';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { ROOT, runProgram } from '../support/processes.js';
+import { CLI, ROOT, runProgram } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 import { PRELUDES, userFolder } from './fixtures.js';
-import { blocksIn, PAGES, readPage } from './pages.js';
+import { blocksIn, hiddenCodeOf, PAGES, parsePage, readPage } from './pages.js';
 import { programOf } from './program.js';
 import { closeAll } from './stand-ins.js';
 
@@ -27,6 +28,8 @@ const ENGRAVING = 'docs/score-pictures.md';
 const isBlock = ({ page, has }, { place, code }) =>
   place.startsWith(`${page}:`) && code.includes(has);
 const isRun = (block) => !NOT_RUN.some((entry) => isBlock(entry, block));
+
+const fenced = (code, label = 'js') => `\`\`\`${label}\n${code}\n\`\`\`\n`;
 
 function saveModule(folder, name, source) {
   writeFileSync(join(folder, name), source);
@@ -97,8 +100,52 @@ test('no entry of the lists here is stale, and no code hides under another name'
       `${page} has no code`,
     );
   }
-  const hidden = blocksIn('ts', 'typescript', 'javascript', 'mjs').map(({ place }) => place);
-  assert.equal(hidden, []);
+  assert.equal(PAGES.flatMap(hiddenCodeOf), []);
+  const code = 'await editor.undo();';
+  for (const text of [
+    ...['ts', 'JS', '', 'text', 'js title="a"'].map((label) => fenced(code, label)),
+    fenced('editor.undo();', 'javascript'),
+    `- An item\n\n${fenced(code).replace(/^/gm, '  ')}`,
+    `~~~js\n${code}\n~~~\n`,
+    `    ${code}\n`,
+  ]) {
+    assert.ok(hiddenCodeOf(parsePage('a.md', text)).length > 0, text);
+  }
+});
+
+test('broken code fails, and so does a result that is not checked', async () => {
+  const run = (code) =>
+    runHere('a.md', parsePage('a.md', `# A\n\n${fenced('const a = 1;')}${fenced(code)}`).blocks);
+  await run('a + 1; // → 2');
+  for (const [code, reason] of [
+    ['a + 1; // → 3', /gives 2, and not 3/],
+    ["'abc'; // → 'b…'", /strictly equal/],
+    ["import { Edit } from 'groovelog';", /Edit is not exported/],
+    ["import { Editor } from 'groovelog';\nEditor.make();", /not a function/],
+    ['b;', /b is not defined/],
+    ['return;', /returns early/],
+    ['[].forEach(() => {\n  a; // → 1\n});', /line 8/],
+    ['a; //→ 2', /line 7/],
+  ]) {
+    const outcome = await run(code).then(
+      () => 'it passed',
+      ({ message }) => message,
+    );
+    assert.match(outcome, reason);
+  }
+});
+
+test('the commands at the top of their page run', () => {
+  const { code } = readPage('docs/cli.md').blocks[0];
+  const script = `node=$1 cli=$2; groovelog() { "$node" "$cli" "$@"; }\n${code}`;
+  const folder = userFolder();
+  const { status, stderr } = spawnSync('sh', ['-ec', script, 'sh', process.execPath, CLI], {
+    cwd: folder,
+    encoding: 'utf8',
+    timeout: 120_000,
+  });
+  assert.equal([status, stderr], [0, '']);
+  assert.ok(existsSync(join(folder, 'set.wav')));
 });
 
 for (const [fence, language] of Object.entries({

@@ -8,8 +8,11 @@ import * as assert from 'uvu/assert';
 import { ROOT } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 
+const tried = new Set();
+
 /** Runs an example with a temporary folder of its own, and lists what it leaves there. */
 function example(name, ...args) {
+  tried.add(`${name}.js`);
   const folder = scratch();
   const run = spawnSync(process.execPath, [join(ROOT, 'examples', `${name}.js`), ...args], {
     cwd: folder,
@@ -63,6 +66,22 @@ test('batch-waveforms draws its own clips, and then only what is new', () => {
   assert.is(second.status, 1);
   assert.match(second.stdout, /^failed: .*broken\.wav/m);
   assert.match(second.stdout, '0 made, 3 up to date and 1 failed');
+});
+
+test('rhythm-game makes its song, and then asks for a terminal', () => {
+  const { status, stderr, left } = example('rhythm-game', '--silent');
+  assert.equal([status, left], [1, []]);
+  assert.match(stderr, /^[^\n]*terminal[^\n]*\n$/);
+});
+
+test('every example has been run', () => {
+  const programs = readdirSync(join(ROOT, 'examples'), { withFileTypes: true })
+    .filter((entry) => entry.isFile() || !tried.has(`${entry.name}.js`))
+    .map(({ name }) => name);
+  assert.equal(
+    programs.filter((name) => !tried.has(name)),
+    [],
+  );
 });
 
 test.run();

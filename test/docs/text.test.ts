@@ -1,5 +1,5 @@
-// Checks the manual's links, and its commands against the command line's own declarations.
-import { existsSync } from 'node:fs';
+// Checks the manual's links, its names against the API report, and its commands against the command line.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -67,6 +67,31 @@ test('the README leads to every page', () => {
     unlisted.map(({ path }) => path),
     [],
   );
+});
+
+/** These also name what belongs to other programs, or to the inside of this one. */
+const NOT_OF_THE_API = ['ARCHITECTURE.md', 'docs/performance.md'];
+const OF_THE_PLATFORM = ['exit', 'timeStamp'];
+/** A method that is called, an Observable, or a name in camelCase that is no `thisOrThat`. */
+const API_NAME =
+  /(?<=\w\.)[a-z]\w*(?=\()|\b[a-z]\w*\$|(?<![\w-])[a-z]+(?:(?!Or[A-Z])[A-Z][a-z]+)+\b/g;
+
+test('the calls and options that a page names are in the API', () => {
+  const reports = readdirSync(join(ROOT, 'api')).map((name) =>
+    readFileSync(join(ROOT, 'api', name)),
+  );
+  const known = new Set(reports.join('\n').match(/\w+\$?/g));
+  const unknown = PAGES.filter(({ path }) => !NOT_OF_THE_API.includes(path)).flatMap(
+    ({ path, prose }) => {
+      // There the first cell of a row is PDJE's.
+      const text = path === 'docs/pdje.md' ? prose.replace(/^\|[^|]*/gm, '') : prose;
+      const names = spansOf(text).flatMap((span) => span.match(API_NAME) ?? []);
+      return names
+        .filter((name) => !known.has(name) && !OF_THE_PLATFORM.includes(name))
+        .map((name) => `${path}: ${name}`);
+    },
+  );
+  assert.equal(unknown, []);
 });
 
 test('the command line accepts every groovelog line of a shell block', () => {
