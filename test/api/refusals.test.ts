@@ -58,7 +58,7 @@ test('every exported function and static method', async () => {
       for (const key of methodsOf(value, name)) faults.push(...(await faultsOf(`${name}.${key}`, value[key].bind(value))));
     }
   }
-  for (const name of ['Clock', 'LiveJudge']) faults.push(...(await faultsOf(name, (x) => new (main[name] ?? input[name])(x))));
+  for (const Kind of [main.Clock, input.LiveJudge]) faults.push(...(await faultsOf(Kind.name, (x) => new Kind(x))));
   assert.ok(calls.length > 100);
   assert.equal(faults, []);
 });
@@ -72,11 +72,11 @@ test('every method of the objects that they give', async () => {
   const path = () => ({ path: scratch('store'), createIfMissing: true });
   const pcm = audio.makeClicks([0]);
   const objects = [
-    ...[engine.library, editor.mix, editor.kv, editor, engine],
-    ...[await player.load(pcm), await player.loadSample(pcm), await player.createSynth(), player.master],
-    ...[session.parameters, session, await main.Player.create(quiet), await score.Synth.create({ soundFont: 'builtin' })],
-    ...[await input.Input.open({ backend: 'pushed' }), await audio.WaveformCache.open({ path: scratch() })],
-    ...[await store.KeyValueStore.open(path()), await store.SqlStore.open(path())],
+    engine.library, editor.mix, editor.kv, editor, engine,
+    await player.load(pcm), await player.loadSample(pcm), await player.createSynth(), player.master,
+    session.parameters, session, await main.Player.create(quiet), await score.Synth.create({ soundFont: 'builtin' }),
+    await input.Input.open({ backend: 'pushed' }), await audio.WaveformCache.open({ path: scratch() }),
+    await store.KeyValueStore.open(path()), await store.SqlStore.open(path()),
     await store.NearestIndex.open({ ...path(), dimension: 2 }),
   ];
   const faults = [];
