@@ -13,7 +13,7 @@ function beginEnding(): void {
 }
 
 /**
- * Call it as a thread starts, since the program's exit ends threads too. It gives the function to call, once, in
+ * Call it as a thread starts, since `process.exit` ends threads too. It gives the function to call, once, in
  * place of `terminate`.
  */
 export function safeEnd(terminate: () => Promise<unknown>): () => Promise<unknown> {

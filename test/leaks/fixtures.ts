@@ -26,7 +26,7 @@ export const music = cached(() => wavFile(144_000, (frame) => SOUND.samples[fram
 export const junk = cached(() => fileOf('This is no file of ours. '.repeat(1000), 'junk'));
 
 export async function newProject(beats = 6) {
-  await using editor = await Editor.open(scratch('project'));
+  const editor = await Editor.open(scratch('project'));
   await editor.addMusic({ title: 'A', path: await music(), bpm: 120 });
   await editor.mix.addAll([
     { type: 'tempo', at: 0, bpm: 120 },
@@ -34,7 +34,9 @@ export async function newProject(beats = 6) {
     { type: 'unload', at: beats, deck: 1 },
   ]);
   await editor.notes.add(tap(1));
-  return { path: editor.path, track: await editor.render() };
+  const track = await editor.render();
+  await editor.close();
+  return { path: editor.path, track };
 }
 export const project = cached(newProject);
 

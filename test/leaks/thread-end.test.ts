@@ -39,7 +39,7 @@ const NEAR_LIMIT = [
 
 for (const [when, ending] of [
   ['by a call', 'await end()'],
-  ['by the exit', 'worker.unref()'],
+  ['by process.exit', 'process.exit()'],
 ]) {
   test(`a thread that is ended ${when} while V8 optimizes for it does not abort the process`, () => {
     const source = `

@@ -56,7 +56,7 @@ export const INPUT = {
     needsTerminal: true,
     prepare() {
       // Node opens the terminal for this at its first use, and keeps it.
-      void process.stdin;
+      process.stdin.pause();
       // Whoever holds the terminal types a key whenever it is asked to.
       const press = () => fs.writeSync(1, 'type a key');
       return () => used(Input.open({ backend: 'terminal' }), (input) => hear(input, {}, press));

@@ -60,7 +60,7 @@ export const LIVE = {
       return async () => {
         await runCodeFile(path, { signal });
         await cancelled(({ signal, onProgress }) => {
-          setTimeout(onProgress, 200);
+          setTimeout(() => onProgress(), 200);
           return runCode('[true] [] while', 'joy', { signal });
         });
       };

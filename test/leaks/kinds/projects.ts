@@ -107,8 +107,9 @@ export const PROJECTS = {
           await editor.importEvents(events, { signal });
           const pdje = scratch('pdje');
           await source.exportPdje(pdje);
-          await using other = await Editor.open(scratch('project'));
+          const other = await Editor.open(scratch('project'));
           await other.importPdje(pdje, { signal });
+          await other.close();
           await editor.importScore(tune, { signal });
           await refused(editor.importChart(junk()));
           await editor.exportScore();
