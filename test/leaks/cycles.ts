@@ -5,7 +5,7 @@ import { KINDS } from './kinds/index.ts';
 import { PLANTED } from './planted.ts';
 import { prepare, startRuntime, trial } from './trial.ts';
 
-const { names, leavesOpen, cycles, patienceMs = 30_000, weighs } = JSON.parse(process.argv[2]);
+const { names, leavesOpen, cycles = 1, patienceMs = 30_000, weighs } = JSON.parse(process.argv[2]);
 
 /** Of this process and of its children that have ended. /proc counts in hundredths. */
 function cpuSeconds() {
@@ -19,8 +19,7 @@ for (const name of names) {
   const kind = KINDS[name] ?? PLANTED[name];
   let result = { faults: [] };
   if (leavesOpen) globalThis.leftOpen.push(await (await prepare(kind)).open());
-  else
-    result = await trial(kind, { cycles: cycles ?? (kind.isCostly ? 1 : 2), patienceMs, weighs });
+  else result = await trial(kind, { cycles, patienceMs, weighs });
   console.log(JSON.stringify({ name, ...result, cpuSeconds: cpuSeconds() }));
 }
 

@@ -1,10 +1,10 @@
-// What the kinds open. Each file is made once in a process, by the first kind that asks.
+// What the kinds open. Each is made once in a process, by the first kind that asks.
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
-import { Editor } from 'groovelog';
+import { Editor, Player } from 'groovelog';
 import { fileOf } from '../support/audio.ts';
 import { pcmOf } from '../support/playing.ts';
 import { ROOT } from '../support/processes.ts';
@@ -21,9 +21,12 @@ export const QUICK = { output: 'null', bufferFrames: 128, bufferCount: 2 };
 /** A player on a stream does not rehearse, and so starts in half the time. */
 export const sink = () => new Writable({ write: (_block, _encoding, done) => done() });
 
-const cached = (make, made) => () => (made ??= make());
+export const cached = (make, made) => () => (made ??= make());
 export const music = cached(() => wavFile(144_000, (frame) => SOUND.samples[frame]));
 export const junk = cached(() => fileOf('This is no file of ours. '.repeat(1000), 'junk'));
+
+/** For the kinds that live in a player. It is never closed, and must not keep the program alive. */
+export const hostPlayer = cached(() => Player.create(QUICK));
 
 export async function newProject(beats = 6) {
   const editor = await Editor.open(scratch('project'));

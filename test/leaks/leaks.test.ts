@@ -1,4 +1,4 @@
-// A cycle or two of each kind, with exact counts. Memory needs hundreds, and is in bench/leaks.bench.ts.
+// One cycle of each kind, with exact counts. Memory needs hundreds, and is in bench/leaks.bench.ts.
 import { readdirSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { test } from 'uvu';
@@ -82,6 +82,7 @@ onLinux('the census finds a planted leak of each sort', async () => {
   };
   const { status, noise, results } = await launch(PROGRAM, {
     names: Object.keys(expected),
+    cycles: 2,
     patienceMs: 1,
   });
   assert.is(results.length, Object.keys(expected).length, noise);

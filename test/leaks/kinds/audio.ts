@@ -53,7 +53,6 @@ export const AUDIO = {
     },
   },
   WaveformWorker: {
-    isCostly: true,
     needs: ['redis'],
     staysAlive: true,
     async prepare(own) {
@@ -74,7 +73,6 @@ export const AUDIO = {
   'streamAudio, dropped': {
     needs: ['ffmpeg'],
     isCall: true,
-    isCostly: true,
     async prepare() {
       const inputs = [await music(), readFileSync(encoded('a.m4a', '', { frames: 200_000 }))];
       return async () => {
@@ -107,7 +105,6 @@ export const AUDIO = {
   },
   'Audio, refused': {
     isCall: true,
-    isCostly: true,
     usesPool: true,
     async prepare(own) {
       const queue = `redis://127.0.0.1:${(await ports(own)).deaf}`;

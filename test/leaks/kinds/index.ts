@@ -16,7 +16,6 @@ import { VIEWER } from './viewer.ts';
  * - `isCall`: the cycle gives no object, and has nothing to close.
  * - `usesPool`: it leaves the pool's threads to their idle timer.
  * - `staysAlive`: it is meant to keep a program alive until it is closed.
- * - `isCostly`: each cycle starts a thread or a process.
  */
 export const KINDS = {
   ...PROJECTS,

@@ -2,12 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { createInterface } from 'node:readline';
-import { Player } from 'groovelog';
 import { Input, LiveJudge, MidiOutput } from 'groovelog/input';
 import { firstValueFrom } from 'rxjs';
 import { fifo, inputEvents } from '../../support/input.ts';
 import { scratch } from '../../support/scratch.ts';
-import { midiDriver, midiPort, QUICK } from '../fixtures.ts';
+import { hostPlayer, midiDriver, midiPort } from '../fixtures.ts';
 import { refused, used } from '../outcomes.ts';
 
 async function hear(input, selection, send) {
@@ -24,7 +23,6 @@ export const INPUT = {
       ),
   },
   'Input, evdev': {
-    isCostly: true,
     prepare(own) {
       const path = fifo();
       const fd = fs.openSync(path, 'r+');
@@ -35,7 +33,6 @@ export const INPUT = {
     },
   },
   'Input, uiohook': {
-    isCostly: true,
     needs: ['xvfb', 'xdotool'],
     async prepare(own) {
       const args = '-displayfd 1 -nolisten tcp -noreset -screen 0 320x240x8'.split(' ');
@@ -51,7 +48,6 @@ export const INPUT = {
     },
   },
   'Input, terminal': {
-    isCostly: true,
     needs: ['script'],
     needsTerminal: true,
     prepare() {
@@ -63,7 +59,6 @@ export const INPUT = {
     },
   },
   'Input, MIDI': {
-    isCostly: true,
     prepare: () => () => {
       const path = midiPort();
       return used(Input.open({ backend: 'pushed', midiDriver }), (input) =>
@@ -72,7 +67,6 @@ export const INPUT = {
     },
   },
   'Input, refused': {
-    isCostly: true,
     prepare: () => () => {
       midiPort();
       return used(Input.open({ backend: 'evdev' }), async (input) => {
@@ -83,7 +77,6 @@ export const INPUT = {
     },
   },
   MidiOutput: {
-    isCostly: true,
     prepare: () => () => {
       midiPort();
       return used(MidiOutput.open('Pad', { midiDriver }), (output) => {
@@ -94,7 +87,7 @@ export const INPUT = {
   },
   LiveJudge: {
     async prepare(own) {
-      const player = own(await Player.create(QUICK));
+      const player = await hostPlayer();
       const input = own(await Input.open({ backend: 'pushed' }));
       await input.run();
       const options = {

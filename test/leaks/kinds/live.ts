@@ -11,7 +11,7 @@ import {
 } from 'groovelog/live';
 import { fileOf } from '../../support/audio.ts';
 import { scratch } from '../../support/scratch.ts';
-import { FONT, junk, midiDriver, midiPort, ports, QUICK } from '../fixtures.ts';
+import { cached, FONT, junk, midiDriver, midiPort, ports, QUICK } from '../fixtures.ts';
 import { cancelled, lastingSignal, refused, used } from '../outcomes.ts';
 
 const PHRASES = {
@@ -22,10 +22,11 @@ const PHRASES = {
 };
 
 const openSession = (options) => LiveSession.open({ ...QUICK, soundFont: FONT, ...options });
+/** For the servers. Its language is loaded at once, so that this is not taken for a cycle's doing. */
+const hostSession = cached(() => used(openSession(), (session) => session.evaluate('')));
 
 export const LIVE = {
   'LiveSession, in each language': {
-    isCostly: true,
     prepare: () => () =>
       used(openSession(), async (session) => {
         for (const [language, code] of Object.entries(PHRASES)) {
@@ -36,7 +37,6 @@ export const LIVE = {
   },
   'LiveSession, with MIDI': {
     staysAlive: true,
-    isCostly: true,
     prepare: () => () => {
       midiPort();
       return used(openSession({ midiDriver }), (session) =>
@@ -46,7 +46,6 @@ export const LIVE = {
   },
   'LiveSession, refused': {
     isCall: true,
-    isCostly: true,
     prepare: () => async () => {
       await refused(openSession({ soundFont: junk() }));
       await refused(openSession({ project: junk() }));
@@ -54,7 +53,6 @@ export const LIVE = {
   },
   'Code, run and cancelled': {
     isCall: true,
-    isCostly: true,
     prepare(own) {
       const [path, signal] = [fileOf(PHRASES.joy, 'phrase.joy'), lastingSignal(own)];
       return async () => {
@@ -68,8 +66,8 @@ export const LIVE = {
   },
   NreplServer: {
     staysAlive: true,
-    async prepare(own) {
-      const [session, portFile] = [own(await openSession()), scratch('port')];
+    async prepare() {
+      const [session, portFile] = [await hostSession(), scratch('port')];
       return () =>
         used(NreplServer.start(session, { portFile }), async ({ url }) => {
           // The server hangs up on it.
@@ -80,14 +78,14 @@ export const LIVE = {
   NreplClient: {
     staysAlive: true,
     async prepare(own) {
-      const { url } = own(await NreplServer.start(own(await openSession())));
+      const { url } = own(await NreplServer.start(await hostSession()));
       return () => used(NreplClient.connect(url), (client) => client.request({ op: 'clone' }));
     },
   },
   OscServer: {
     staysAlive: true,
     async prepare(own) {
-      const [session, socket] = [own(await openSession()), own(createSocket('udp4'))];
+      const [session, socket] = [await hostSession(), own(createSocket('udp4'))];
       await once(socket.bind(0, '127.0.0.1'), 'listening');
       const sendTo = { port: socket.address().port };
       return () =>
@@ -100,7 +98,7 @@ export const LIVE = {
   'Servers, refused': {
     isCall: true,
     async prepare(own) {
-      const [session, { taken, deaf }] = [own(await openSession()), await ports(own)];
+      const [session, { taken, deaf }] = [await hostSession(), await ports(own)];
       const osc = own(await OscServer.start(session, { port: 0 }));
       return async () => {
         await refused(NreplServer.start(session, { port: taken }));

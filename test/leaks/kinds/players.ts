@@ -1,17 +1,25 @@
 import { mixdown, mixdownToFile, Player } from 'groovelog';
 import { scratch } from '../../support/scratch.ts';
 import { alsaFile, alsaWith } from '../../support/sound-systems.ts';
-import { FONT, junk, music, newProject, project, QUICK, sink, SOUND } from '../fixtures.ts';
+import {
+  FONT,
+  hostPlayer,
+  junk,
+  music,
+  newProject,
+  project,
+  QUICK,
+  sink,
+  SOUND,
+} from '../fixtures.ts';
 import { cancelled, lastingSignal, refused, used } from '../outcomes.ts';
 
 export const PLAYERS = {
   'Player, null': {
-    isCostly: true,
     staysAlive: true,
     prepare: () => () => used(Player.create(QUICK), (player) => player.play()),
   },
   'Player, stream': {
-    isCostly: true,
     usesPool: true,
     async prepare(own) {
       const output = sink();
@@ -24,7 +32,6 @@ export const PLAYERS = {
     },
   },
   'Player, device': {
-    isCostly: true,
     needs: ['naudiodon'],
     prepare() {
       const { env } = alsaFile();
@@ -36,7 +43,6 @@ export const PLAYERS = {
   },
   'Player, list of devices': {
     isCall: true,
-    isCostly: true,
     needs: ['naudiodon'],
     prepare() {
       Object.assign(process.env, alsaFile().env);
@@ -52,7 +58,7 @@ export const PLAYERS = {
         await newProject(4),
         lastingSignal(own),
       ];
-      const player = own(await Player.create({ ...QUICK, track, mode: 'prerender' }));
+      const player = own(await Player.create({ output: sink(), track, mode: 'prerender' }));
       return async () => {
         await cancelled((job) => player.setTrack(other, job));
         for (const next of [other, track]) await player.setTrack(next, { signal });
@@ -61,7 +67,6 @@ export const PLAYERS = {
   },
   'Player, refused': {
     isCall: true,
-    isCostly: true,
     usesPool: true,
     needs: ['naudiodon'],
     async prepare() {
@@ -69,15 +74,17 @@ export const PLAYERS = {
       return async () => {
         Object.assign(process.env, env);
         await refused(Player.create());
-        await cancelled((job) => Player.create({ ...job, ...QUICK, track, mode: 'prerender' }));
+        await cancelled((job) =>
+          Player.create({ ...job, output: sink(), track, mode: 'prerender' }),
+        );
       };
     },
   },
   LiveDeck: {
     usesPool: true,
     close: (deck) => deck.unload(),
-    async prepare(own) {
-      const player = own(await Player.create(QUICK));
+    async prepare() {
+      const player = await hostPlayer();
       return () =>
         used(player.load(SOUND, { bpm: 120 }), async (deck) => {
           deck.addEffect({ type: 'filter', mode: 'lowpass', hz: 400 });
@@ -90,14 +97,14 @@ export const PLAYERS = {
   Sample: {
     usesPool: true,
     close: (sample) => sample.unload(),
-    async prepare(own) {
-      const player = own(await Player.create(QUICK));
+    async prepare() {
+      const player = await hostPlayer();
       return () => used(player.loadSample(SOUND), (sample) => sample.play());
     },
   },
   LiveSynth: {
-    async prepare(own) {
-      const player = own(await Player.create(QUICK));
+    async prepare() {
+      const player = await hostPlayer();
       return () =>
         used(player.createSynth({ soundFont: FONT }), (synth) => synth.noteOn(0, 60, 90));
     },
@@ -105,8 +112,8 @@ export const PLAYERS = {
   'Sounds, refused': {
     isCall: true,
     usesPool: true,
-    async prepare(own) {
-      const [player, path] = [own(await Player.create(QUICK)), await music()];
+    async prepare() {
+      const [player, path] = [await hostPlayer(), await music()];
       return async () => {
         await refused(player.load(junk()));
         await refused(player.createSynth({ soundFont: junk() }));

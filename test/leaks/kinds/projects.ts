@@ -9,7 +9,6 @@ import { cancelled, lastingSignal, refused, used } from '../outcomes.ts';
 
 export const PROJECTS = {
   Engine: {
-    isCostly: true,
     async prepare() {
       const [path, { track }] = [scratch('library.db'), await project()];
       return () =>
@@ -21,7 +20,6 @@ export const PROJECTS = {
     },
   },
   'Engine, with all left open': {
-    isCostly: true,
     async prepare() {
       const [path, { path: folder, track }] = [scratch('library.db'), await newProject()];
       return () =>
@@ -88,7 +86,6 @@ export const PROJECTS = {
     },
   },
   'Editor, preview': {
-    isCostly: true,
     usesPool: true,
     async prepare(own) {
       const editor = own(await Editor.open((await newProject()).path));

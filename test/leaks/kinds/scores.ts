@@ -67,7 +67,6 @@ export const SCORES = {
   },
   'Scores, drawn': {
     isCall: true,
-    isCostly: true,
     usesPool: true,
     prepare() {
       const [score, out] = [tune(), scratch()];

@@ -8,7 +8,6 @@ import { refused, used } from '../outcomes.ts';
 export const VIEWER = {
   Viewer: {
     close: (viewer) => viewer.close(),
-    isCostly: true,
     usesPool: true,
     staysAlive: true,
     async prepare(own) {
