@@ -9,11 +9,22 @@ import { heading, line } from './measure.ts';
 
 const [cycles = '200', ...words] = process.argv.slice(2);
 
+/** The code that V8 compiles as it warms up is on the heap too. With these, it compiles nothing after a first call. */
+const NO_WARM_UP = [
+  '--no-opt',
+  '--no-sparkplug',
+  '--no-lazy-feedback-allocation',
+  '--no-flush-bytecode',
+];
+
 const row = (columns, verdict) => `${columns.map((text) => text.padStart(9)).join('')}  ${verdict}`;
 
-async function measure(name) {
+async function measure(name, flags = []) {
   const settings = { names: [name], cycles: Number(cycles), weighs: true };
-  const { status, results, noise } = await launch([compiled('leaks/cycles.ts')], settings);
+  const { status, results, noise } = await launch(
+    [...flags, compiled('leaks/cycles.ts')],
+    settings,
+  );
   if (status !== 0 || noise) {
     process.exitCode = 1;
     return line(name, `FAILED with status ${status}: ${noise}`);
@@ -30,7 +41,12 @@ async function measure(name) {
     ...[...rss, cpuSeconds].map((n) => n.toFixed(0)),
   ];
   const grown = [...faults, ...growing(readings)];
-  line(name, row(columns, grown.length > 0 ? `NOT FLAT: ${grown.join('; ')}` : 'flat'));
+  const label = flags.length > 0 ? '  again, with no compiling' : name;
+  if (grown.join() !== 'heap' || flags.length > 0) {
+    return line(label, row(columns, grown.length > 0 ? `NOT FLAT: ${grown.join('; ')}` : 'flat'));
+  }
+  line(label, row(columns, 'the heap grows'));
+  await measure(name, NO_WARM_UP);
 }
 
 // Under tsx, its loader's thread and process would be counted too.
