@@ -1,10 +1,8 @@
 // The doctor's trials of what an installation can do without. Each throws `unsupported` if its part is absent.
 import { execFile } from 'node:child_process';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import type Sqlite from 'better-sqlite3';
-import { GroovelogError, quote, reasonOf } from '../errors.js';
+import { GroovelogError, quote } from '../errors.js';
 import { errnoOf } from '../files/file-error.js';
 
 /** Gives what it found. `folder` is empty, and its own. */
@@ -17,7 +15,6 @@ const namesOf = (things: { name: string }[]) => things.map(({ name }) => quote(n
 
 export const OPTIONAL_PARTS: Record<string, Trial> = {
   async sqlite(folder) {
-    requireSqliteBinding();
     const { SqlStore } = await import('../store/sql-store.js');
     const store = await SqlStore.create({ path: join(folder, 'check.db') });
     try {
@@ -79,19 +76,3 @@ export const OPTIONAL_PARTS: Record<string, Trial> = {
     }
   },
 };
-
-/** The package is left out where it cannot be built, and has no binding where install scripts are off. */
-function requireSqliteBinding(): void {
-  try {
-    const Database = createRequire(import.meta.url)('better-sqlite3') as typeof Sqlite;
-    new Database(':memory:').close();
-  } catch (error) {
-    const [state, cure] =
-      errnoOf(error) === 'MODULE_NOT_FOUND'
-        ? ['is not installed', 'npm install better-sqlite3@12']
-        : [`did not load (${reasonOf(error)})`, 'npm rebuild better-sqlite3'];
-    throw absent(
-      `the library and the SQL stores need better-sqlite3, which ${state}: run \`${cure}\``,
-    );
-  }
-}

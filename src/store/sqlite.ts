@@ -18,17 +18,34 @@ export type Application = keyof typeof APPLICATIONS;
 /** How long a call blocks while another process has the file locked. */
 const BUSY_MS = 10_000;
 
-function connect(path: string, options: Sqlite.Options): Connection {
+let loaded: typeof Sqlite | undefined;
+
+function loadSqlite(): typeof Sqlite {
+  if (loaded) return loaded;
   try {
     const Database = createRequire(import.meta.url)('better-sqlite3') as typeof Sqlite;
+    // Only a connection loads the binding.
+    new Database(':memory:').close();
+    return (loaded = Database);
+  } catch (error) {
+    // The package is left out where it cannot be built, and has no binding where install scripts are off.
+    const [state, cure] =
+      errnoOf(error) === 'MODULE_NOT_FOUND'
+        ? ['is not installed', 'npm install better-sqlite3@12']
+        : [`did not load (${reasonOf(error)})`, 'npm rebuild better-sqlite3'];
+    const message = `SQLite needs better-sqlite3, which ${state}: run \`${cure}\``;
+    throw new GroovelogError('unsupported', message, { cause: error });
+  }
+}
+
+function connect(path: string, options: Sqlite.Options): Connection {
+  const Database = loadSqlite();
+  try {
     return new Database(path, { ...options, timeout: BUSY_MS });
   } catch (error) {
     if (errnoOf(error)?.startsWith('SQLITE')) throw sqliteError(error, path);
-    const hint = 'run `npm rebuild better-sqlite3`';
-    throw new GroovelogError(
-      'backend_error',
-      `SQLite would not start (${reasonOf(error)}); ${hint}`,
-    );
+    const message = `cannot use ${quote(path)}: ${reasonOf(error)}`;
+    throw new GroovelogError('io_error', message, { cause: error });
   }
 }
 
