@@ -1,5 +1,5 @@
 // spessasynth_core reads the file, merges a note's zones and decodes Vorbis. Its own renderer is not used: it
-// takes over twice as long.
+// takes over twice as long. The build copies it: see scripts/copy-packages.js.
 import {
   BasicSoundBank,
   type BasicPreset,
@@ -7,7 +7,7 @@ import {
   type Modulator as GivenModulator,
   SoundBankLoader,
   SpessaLog,
-} from 'spessasynth_core';
+} from '#spessasynth_core';
 import { GroovelogError, printable, quote, reasonOf } from '../../errors.js';
 import { checkFont, damaged } from './font-check.js';
 import {

@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Bindings, Environment, Lips, Name } from './lips-types.js';
 
 const require = createRequire(import.meta.url);
-/** The build copies it there: see scripts/copy-lips.js. */
+/** The build copies it there: see scripts/copy-packages.js. */
 const LIPS = '../../../../vendor/lips.cjs';
 
 /** As it starts, LIPS wraps `console.log` and silences every unhandled rejection. Both are undone. */
