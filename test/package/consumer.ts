@@ -1,5 +1,5 @@
 // A stranger's program. It is type-checked and run against the packed package, beside the demo's
-// output, and prints what it found.
+// output and `sine.sf2`, and prints what it found.
 import { Editor, Engine, GroovelogError, mixdown, Player } from 'groovelog';
 import { decodeAudio, encodeWebp } from 'groovelog/audio';
 import { Input, MidiOutput } from 'groovelog/input';
@@ -13,7 +13,7 @@ const CODE = {
   bog: 'event(sine, 60, 0.9, T) :- every(T, 1.0).',
   scheme: "(play-seq '(60 64))",
 };
-const score = parseScore(CODE.alda, { format: 'alda' });
+const score = parseScore(CODE.alda, 'alda');
 const isHeard = (samples: Float32Array) => samples.some((sample) => Math.abs(sample) > 0.01);
 
 const USES: Record<string, () => Promise<unknown>> = {
@@ -64,9 +64,10 @@ const USES: Record<string, () => Promise<unknown>> = {
   },
   formats: async () =>
     (['midi', 'mxl', 'abc', 'yaml'] as const).map(
-      (format) => listNotes(parseScore(formatScore(score, format), { format })).length,
+      (format) => listNotes(parseScore(formatScore(score, format), format)).length,
     ),
   synth: async () => isHeard((await synthesize(score, { soundFont: 'builtin' })).samples),
+  soundFont: async () => isHeard((await synthesize(score, { soundFont: 'sine.sf2' })).samples),
   async live() {
     const pitches: number[][] = [];
     for (const [language, code] of Object.entries(CODE)) {
@@ -78,17 +79,16 @@ const USES: Record<string, () => Promise<unknown>> = {
 
   library: async () => (await Engine.open('library.db')).close(),
   sql: async () => (await SqlStore.create({ path: 'data.db' })).close(),
-  nearest: async () => (await NearestIndex.create({ path: 'near.db', dimensions: 2 })).close(),
+  nearest: async () => (await NearestIndex.create({ path: 'near.db', dimension: 2 })).close(),
   soundDevice: () => Player.devices(),
   midi: async () => MidiOutput.ports(),
   uiohook: async () => (await Input.open({ backend: 'uiohook' })).close(),
   notation: async () => (await notationSvgs(score)).length,
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(USES);
 const found: Record<string, unknown> = {};
-for (const name of names) {
-  found[name] = await USES[name]!().then(
+for (const [name, use] of Object.entries(USES)) {
+  found[name] = await use().then(
     (value) => value ?? null,
     (error: unknown) => {
       if (error instanceof GroovelogError) return { code: error.code, message: error.message };
