@@ -32,7 +32,10 @@ function loadSqlite(): typeof Sqlite {
     const [state, cure] =
       errnoOf(error) === 'MODULE_NOT_FOUND'
         ? ['is not installed', 'npm install better-sqlite3@12']
-        : [`did not load (${reasonOf(error)})`, 'npm rebuild better-sqlite3'];
+        : [
+            `did not load (${reasonOf(error).replace('. Tried:', '')})`,
+            'npm rebuild better-sqlite3',
+          ];
     const message = `SQLite needs better-sqlite3, which ${state}: run \`${cure}\``;
     throw new GroovelogError('unsupported', message, { cause: error });
   }

@@ -18,9 +18,13 @@ const tarball = join(app, `groovelog-${manifest.version}.tgz`);
 /** Gives the output of a command that must succeed. */
 function run(command, ...args) {
   const env = { ...process.env, GROOVELOG_BACKEND: '', NODE_PATH: '' };
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd: app, env });
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd: app,
+    env,
+    encoding: 'utf8',
+  });
   assert.is(status, 0, `${command} ${args.join(' ')}: ${error ?? ''}${stdout}${stderr}`);
-  return String(stdout);
+  return stdout;
 }
 const tool = (name, ...args) => run(join(ROOT, 'node_modules/.bin', name), ...args);
 const groovelog = (...args) =>
@@ -42,7 +46,10 @@ test.before(() => {
 test('it holds the build, the sources of the kernels, the manual and the licences', () => {
   const under = (folder) => filesIn(join(ROOT, folder)).map((name) => `${folder}/${name}`);
   const expected = [
-    ...['ARCHITECTURE.md', 'LICENSE', 'README.md', 'package.json'],
+    'ARCHITECTURE.md',
+    'LICENSE',
+    'README.md',
+    'package.json',
     ...['dist', 'docs', 'examples'].flatMap(under),
     ...under('native').filter((name) => !name.startsWith('native/build/')),
   ];

@@ -27,7 +27,7 @@ export function binding(): Binding {
   try {
     return createRequire(import.meta.url)('naudiodon/build/Release/naudiodon.node') as Binding;
   } catch (error) {
-    const message = `a sound device needs the naudiodon package, which did not load (${reasonOf(error)}). Run \`npm install naudiodon\`; ${WITHOUT_A_DEVICE}`;
+    const message = `a sound device needs the naudiodon package, which did not load (${reasonOf(error)}). Run \`npm install naudiodon\`, or \`npm rebuild naudiodon\` if it is installed; ${WITHOUT_A_DEVICE}`;
     throw new GroovelogError('unsupported', message);
   }
 }
