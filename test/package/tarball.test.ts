@@ -53,7 +53,7 @@ test('it holds the build, the sources of the kernels, the manual and the licence
     ...['dist', 'docs', 'examples'].flatMap(under),
     ...under('native').filter((name) => !name.startsWith('native/build/')),
   ];
-  assert.equal(filesIn(installed), expected.sort());
+  assert.equal(new Set(filesIn(installed)), new Set(expected));
 
   const vendor = join(installed, 'dist/vendor');
   const copies = filesIn(vendor).filter((name) => name.endsWith('js'));
