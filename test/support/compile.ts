@@ -1,13 +1,12 @@
 // Compiles test/ once for a whole run. Under tsx, each test process would pay a second for a loader
 // thread through which every module of the product and of its dependencies then has to pass.
 import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { createRequire, SourceMap } from 'node:module';
+import { SourceMap } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { build } from './esbuild.ts';
 import { ROOT } from './processes.ts';
 import { scratch } from './scratch.ts';
-
-const { build } = createRequire(import.meta.resolve('tsx'))('esbuild');
 
 const TESTS = join(ROOT, 'test');
 const folder = scratch();

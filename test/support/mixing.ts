@@ -5,6 +5,7 @@ import { arrange } from '#src/mix/arrangement.js';
 import { stemBlocks } from '#src/mix/stem-blocks.js';
 import { planStems } from '#src/mix/stems.js';
 import { parseTrack } from '#src/mix/track-schema.js';
+import { floats } from './floats.ts';
 import { wavFile } from './project.ts';
 import { seeded } from './random.ts';
 
@@ -36,7 +37,8 @@ export function trackOf(path, rows, { beats = 8, bpm = 120, keylock, music } = {
   return { title: 'Set', mix, music: [A] };
 }
 
-export const side = (samples, channel) => samples.filter((_, i) => i % 2 === channel);
+export const side = (samples, channel) =>
+  floats((samples.length + 1 - channel) >> 1, (frame) => samples[2 * frame + channel]);
 
 export async function mixed(...args) {
   const { samples } = await mixdown(trackOf(...args));

@@ -1,5 +1,6 @@
 import { Editor } from 'groovelog';
 import { writeWav } from 'groovelog/audio';
+import { floats } from './floats.ts';
 import { scratch } from './scratch.ts';
 
 export const tap = (at, rail = 1) => ({ type: 'tap', at, rail });
@@ -22,7 +23,7 @@ export async function reopen(editor, options = {}) {
 
 /** A 48 kHz stereo float WAV file, whose left and right samples `sampleAt(frame, channel)` gives. */
 export async function wavFile(frames, sampleAt = () => 0.25, path = scratch('music.wav')) {
-  const samples = Float32Array.from({ length: 2 * frames }, (_, i) => sampleAt(i >> 1, i & 1));
+  const samples = floats(2 * frames, (i) => sampleAt(i >> 1, i & 1));
   await writeWav({ sampleRate: 48_000, channelCount: 2, samples }, path, { bits: 32 });
   return path;
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assertSamples, decoded, encoded, fileOf } from '../../support/audio.ts';
+import { assertSamples, decoded, encodedAll, fileOf } from '../../support/audio.ts';
 import { fails } from '../../support/fails.ts';
 import { needing } from '../../support/needs.ts';
 import { runProgram } from '../../support/processes.ts';
@@ -22,10 +22,16 @@ const FORMATS = {
 };
 
 for (const [extension, options] of Object.entries(FORMATS)) {
-  const make = (frames) => encoded(`a.${extension}`, options, { frames, sampleRate: 48_000 });
+  const lengths = [100_000, 12_000];
+  let made;
+  const make = () =>
+    (made ??= encodedAll(
+      lengths.map((frames) => [`a.${extension}`, options, { frames, sampleRate: 48_000 }]),
+    ));
+  const [long, short] = lengths.map((_, i) => () => readFileSync(make()[i]));
 
   withFfmpeg(`a truncated ${extension} file gives its start, and a warning`, async () => {
-    const bytes = readFileSync(make(100_000));
+    const bytes = long();
     const whole = (await decoded(bytes)).samples;
     for (const share of [0.5, 0.77, 0.995]) {
       const path = fileOf(bytes.subarray(0, Math.floor(bytes.length * share)), 'cut');
@@ -39,7 +45,7 @@ for (const [extension, options] of Object.entries(FORMATS)) {
 
   if (!['wav', 'aiff'].includes(extension)) {
     withFfmpeg(`a hole in a ${extension} file is skipped, with a warning`, async () => {
-      const bytes = readFileSync(make(100_000));
+      const bytes = long();
       const whole = (await decoded(bytes)).samples;
       const middle = bytes.length >> 1;
       const { samples, warnings } = await decoded(bytes.fill(0, middle, middle + 1500));
@@ -51,20 +57,20 @@ for (const [extension, options] of Object.entries(FORMATS)) {
   }
 
   withFfmpeg(`seeded damage to a ${extension} file never prints, hangs or looks like a bug`, () => {
+    const [random, original] = [seeded(1), short()];
+    const paths = Array.from({ length: 150 }, (_, round) => {
+      const bytes = Buffer.from(original);
+      const reach = random.pick([64, 512, bytes.length]);
+      for (let n = 1 + random.below(6); n > 0; n--) bytes[random.below(reach)] = random.below(256);
+      return fileOf(round % 4 === 0 ? bytes.subarray(0, random.below(reach)) : bytes);
+    });
     const { status, stdout, stderr } = runProgram(
       `import { readFileSync } from 'node:fs';
        import { GroovelogError, streamAudio } from 'groovelog/audio';
-       import { seeded } from './test/support/random.ts';
-       const random = seeded(1);
-       const original = readFileSync(process.argv[1]);
        const outcomes = new Set();
-       for (let round = 0; round < 150; round++) {
-         let bytes = Buffer.from(original);
-         const reach = random.pick([64, 512, bytes.length]);
-         for (let n = 1 + random.below(6); n > 0; n--) bytes[random.below(reach)] = random.below(256);
-         if (round % 4 === 0) bytes = bytes.subarray(0, random.below(reach));
+       for (const path of process.argv.slice(1)) {
          try {
-           for await (const { samples } of streamAudio(bytes)) {
+           for await (const { samples } of streamAudio(readFileSync(path))) {
              outcomes.add(samples.every(Number.isFinite) ? 'audio' : 'not finite');
            }
          } catch (error) {
@@ -73,8 +79,7 @@ for (const [extension, options] of Object.entries(FORMATS)) {
          }
        }
        console.log([...outcomes].sort().join());`,
-      [make(12_000)],
-      { NODE_OPTIONS: '--import tsx' },
+      paths,
     );
     assert.equal([status, stdout, stderr], [0, 'audio,refused\n', '']);
   });

@@ -3,16 +3,19 @@ import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import {
+  assertAllLikeFfmpeg,
   assertLikeFfmpeg,
   assertSamples,
   decoded,
   encoded,
+  encodedAll,
   fileOf,
+  formatOf,
   joined,
   signal,
 } from '../../support/audio.ts';
 import { onBackend } from '../../support/backends.ts';
-import { ffmpeg, ffmpegDecode } from '../../support/ffmpeg.ts';
+import { ffmpeg, ffmpegDecodeAll } from '../../support/ffmpeg.ts';
 import { needing } from '../../support/needs.ts';
 import { scratch } from '../../support/scratch.ts';
 
@@ -35,13 +38,14 @@ const ENCODINGS = [
 const DECODE_ALL =
   '({ decodeAudio }, paths) => Promise.all(paths.map((path) => decodeAudio(path)))';
 
-for (const options of ENCODINGS) {
-  withFfmpeg(`FLAC (${options}) is exact`, () => assertLikeFfmpeg(encoded('a.flac', options)));
-}
+const inEveryEncoding = (format) =>
+  encodedAll(ENCODINGS.map((options) => [`${options}.flac`, options, format]));
+
+withFfmpeg('FLAC in every encoding is exact', () => assertAllLikeFfmpeg(inEveryEncoding()));
 
 withFfmpeg('the other backends are exact too', () => {
-  const paths = ENCODINGS.map((options) => encoded('a.flac', options, { frames: 9001 }));
-  const expected = paths.map((path) => ffmpegDecode(path));
+  const paths = inEveryEncoding({ frames: 9001 });
+  const expected = ffmpegDecodeAll(paths);
   for (const backend of ['js', 'baseline']) {
     for (const [i, { samples }] of onBackend(backend, DECODE_ALL, paths).entries()) {
       assertSamples(samples, expected[i], 0, `${backend}, ${ENCODINGS[i]}`);
@@ -71,11 +75,9 @@ needing(test, 'flac')('32 bits, whose side channel takes 33, are exact on every 
 
 withFfmpeg('every channel count and odd sample rates are exact', async () => {
   const rates = [8000, 11_025, 37_000, 44_100, 65_540, 96_000, 192_000, 352_800];
-  for (const [i, sampleRate] of rates.entries()) {
-    const format = { sampleRate, channelCount: i + 1, frames: 10_001 };
-    const pcm = await assertLikeFfmpeg(encoded('a.flac', '', format));
-    assert.equal([pcm.sampleRate, pcm.channelCount], [sampleRate, i + 1]);
-  }
+  const formats = rates.map((sampleRate, i) => ({ sampleRate, channelCount: i + 1 }));
+  const paths = encodedAll(formats.map((format) => ['a.flac', '', { ...format, frames: 10_001 }]));
+  assert.equal((await assertAllLikeFfmpeg(paths)).map(formatOf), formats);
 });
 
 withFfmpeg('noise that cannot be compressed is exact', async () => {

@@ -4,7 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { assertSamples, decoded, fileOf } from '../../support/audio.ts';
 import { onBackend } from '../../support/backends.ts';
-import { ffmpegDecode } from '../../support/ffmpeg.ts';
+import { ffmpegDecodeAll } from '../../support/ffmpeg.ts';
 import { craftedMp3, TABLES } from '../../support/mp3-frames.ts';
 import { needing } from '../../support/needs.ts';
 
@@ -48,11 +48,13 @@ needing(
   'native',
   'ffmpeg',
 )('short and mixed blocks decode as ffmpeg does it', async () => {
-  for (const blocks of ['short', 'mixed']) {
-    for (const options of crossed([44_100, 48_000, 22_050, 11_025], [0, 3], { blocks })) {
-      const bytes = craftedMp3(options);
-      await assertClose(options, bytes, ffmpegDecode(fileOf(bytes), '-f', 'mp3'));
-    }
+  const cases = ['short', 'mixed'].flatMap((blocks) =>
+    crossed([44_100, 48_000, 22_050, 11_025], [0, 3], { blocks }),
+  );
+  const files = cases.map((options) => craftedMp3(options));
+  const paths = files.map((bytes) => fileOf(bytes));
+  for (const [i, expected] of ffmpegDecodeAll(paths, '-f', 'mp3').entries()) {
+    await assertClose(cases[i], files[i], expected);
   }
 });
 

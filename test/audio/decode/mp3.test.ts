@@ -3,11 +3,14 @@ import sharp from 'sharp';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import {
+  assertAllLikeFfmpeg,
   assertLikeFfmpeg,
   assertSamples,
   decoded,
   encoded,
+  encodedAll,
   fileOf,
+  formatOf,
   signal,
 } from '../../support/audio.ts';
 import { ffmpeg, ffmpegDecode } from '../../support/ffmpeg.ts';
@@ -23,20 +26,24 @@ const bytesOf = (...args) => readFileSync(encoded('a.mp3', ...args));
 
 for (const options of ['-b:a 128k', '-b:a 320k', '-q:a 4', '-b:a 96k -abr 1 -joint_stereo 0']) {
   withFfmpeg(`MP3 (${options}) has the original's length, and lines up with ffmpeg`, async () => {
-    const { samples } = await assertLikeFfmpeg(encoded('a.mp3', options), TOLERANCE);
+    const paths = encodedAll([
+      ['a.mp3', options],
+      ['no-xing.mp3', `${options} -write_xing 0`],
+    ]);
+    const [{ samples }] = await assertAllLikeFfmpeg(paths, TOLERANCE);
     assert.is(samples.length, 2 * 30_011);
-    await assertLikeFfmpeg(encoded('a.mp3', `${options} -write_xing 0`), TOLERANCE);
   });
 }
 
 withFfmpeg('every MPEG version lines up with ffmpeg, in mono and stereo', async () => {
-  for (const sampleRate of [8000, 11_025, 12_000, 16_000, 22_050, 32_000, 48_000]) {
-    for (const channelCount of [1, 2]) {
-      const format = { sampleRate, channelCount, frames: 9001 };
-      const pcm = await assertLikeFfmpeg(encoded('a.mp3', '', format), TOLERANCE);
-      assert.equal([pcm.sampleRate, pcm.channelCount], [sampleRate, channelCount]);
-    }
-  }
+  const formats = [8000, 11_025, 12_000, 16_000, 22_050, 32_000, 48_000].flatMap((sampleRate) =>
+    [1, 2].map((channelCount) => ({ sampleRate, channelCount })),
+  );
+  const nameOf = ({ sampleRate, channelCount }) => `${sampleRate}x${channelCount}.mp3`;
+  const paths = encodedAll(
+    formats.map((format) => [nameOf(format), '', { ...format, frames: 9001 }]),
+  );
+  assert.equal((await assertAllLikeFfmpeg(paths, TOLERANCE)).map(formatOf), formats);
 });
 
 // ffmpeg 5 is no oracle at this rate: its decoding strays from the original by 0.27.

@@ -1,7 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assertLikeFfmpeg, decoded, encoded, joined } from '../../support/audio.ts';
+import {
+  assertAllLikeFfmpeg,
+  assertLikeFfmpeg,
+  decoded,
+  encoded,
+  encodedAll,
+  joined,
+} from '../../support/audio.ts';
 import { fails } from '../../support/fails.ts';
 import { ffmpeg } from '../../support/ffmpeg.ts';
 import { needing, SONGS } from '../../support/needs.ts';
@@ -18,19 +25,20 @@ for (const { name, options, sampleRate, tolerance } of CODECS) {
     encoded('a.ogg', `${options} ${more}`, { sampleRate, ...format });
 
   withFfmpeg(`${name} lines up with ffmpeg in every channel layout`, async () => {
-    for (let channelCount = 1; channelCount <= 8; channelCount++) {
-      const layout =
-        channelCount === 3
-          ? '-af channelmap=0|1|2:3.0'
-          : channelCount === 4
-            ? '-af channelmap=0|1|2|3:quad'
-            : '';
-      const { samples } = await assertLikeFfmpeg(
-        make({ channelCount, frames: 60_001 }, layout),
-        tolerance,
-      );
-      assert.is(samples.length, 60_001 * channelCount);
-    }
+    const layouts = { 3: '-af channelmap=0|1|2:3.0', 4: '-af channelmap=0|1|2|3:quad' };
+    const counts = [1, 2, 3, 4, 5, 6, 7, 8];
+    const paths = encodedAll(
+      counts.map((channelCount) => [
+        `${channelCount}.ogg`,
+        `${options} ${layouts[channelCount] ?? ''}`,
+        { sampleRate, channelCount, frames: 60_001 },
+      ]),
+    );
+    const pcms = await assertAllLikeFfmpeg(paths, tolerance);
+    assert.equal(
+      pcms.map(({ samples }) => samples.length / 60_001),
+      counts,
+    );
   });
 
   withFfmpeg(`a short ${name} clip keeps its length`, async () => {
@@ -63,10 +71,19 @@ for (const { name, options, sampleRate, tolerance } of CODECS) {
 }
 
 withFfmpeg('Vorbis lines up with ffmpeg at low and high rates', async () => {
-  for (const sampleRate of [8000, 22_050, 96_000, 192_000]) {
-    const format = { sampleRate, frames: Math.floor(sampleRate * 1.3) };
-    assert.is((await assertLikeFfmpeg(encoded('a.ogg', '', format), 1e-5)).sampleRate, sampleRate);
-  }
+  const rates = [8000, 22_050, 96_000, 192_000];
+  const paths = encodedAll(
+    rates.map((sampleRate) => [
+      `${sampleRate}.ogg`,
+      '',
+      { sampleRate, frames: Math.floor(sampleRate * 1.3) },
+    ]),
+  );
+  const pcms = await assertAllLikeFfmpeg(paths, 1e-5);
+  assert.equal(
+    pcms.map(({ sampleRate }) => sampleRate),
+    rates,
+  );
 });
 
 withFfmpeg('Opus speech, and its shortest and longest packets, line up with libopus', async () => {

@@ -1,7 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assertLikeFfmpeg, decoded, encoded, fileOf } from '../../support/audio.ts';
+import {
+  assertAllLikeFfmpeg,
+  assertLikeFfmpeg,
+  decoded,
+  encoded,
+  encodedAll,
+  fileOf,
+  formatOf,
+} from '../../support/audio.ts';
 import { fails } from '../../support/fails.ts';
 import { needing } from '../../support/needs.ts';
 import { chunk, fmt, int16, riff } from '../../support/riff.ts';
@@ -12,24 +20,22 @@ const SAMPLES = Float32Array.of(0, 0.5, -1, 32_767 / 32_768);
 
 for (const codec of ['u8', 's16le', 's24le', 's32le', 'f32le', 'f64le', 'alaw', 'mulaw']) {
   withFfmpeg(`WAV of ${codec} equals ffmpeg's decoding`, async () => {
-    for (const [channelCount, sampleRate] of [
-      [1, 8000],
-      [2, 44_100],
-      [6, 192_000],
-    ]) {
-      const format = { channelCount, sampleRate };
-      const pcm = await assertLikeFfmpeg(encoded('a.wav', `-c:a pcm_${codec}`, format));
-      assert.equal([pcm.channelCount, pcm.sampleRate], [channelCount, sampleRate]);
-    }
+    const formats = [
+      { channelCount: 1, sampleRate: 8000 },
+      { channelCount: 2, sampleRate: 44_100 },
+      { channelCount: 6, sampleRate: 192_000 },
+    ];
+    const paths = encodedAll(formats.map((format) => ['a.wav', `-c:a pcm_${codec}`, format]));
+    assert.equal((await assertAllLikeFfmpeg(paths)).map(formatOf), formats);
   });
 }
 
-for (const codec of 's8 u8 s16be s16le s24be s32be f32be f64be alaw mulaw'.split(' ')) {
-  withFfmpeg(`AIFF of ${codec} equals ffmpeg's decoding`, async () => {
-    const path = encoded('a.aiff', `-c:a pcm_${codec} -write_id3v2 1 -metadata title=odd`);
-    assert.is((await assertLikeFfmpeg(path)).sampleRate, 44_100);
-  });
-}
+withFfmpeg("AIFF of every sample type equals ffmpeg's decoding", async () => {
+  const codecs = 's8 u8 s16be s16le s24be s32be f32be f64be alaw mulaw'.split(' ');
+  const tagged = '-write_id3v2 1 -metadata title=odd';
+  const paths = encodedAll(codecs.map((codec) => [`${codec}.aiff`, `-c:a pcm_${codec} ${tagged}`]));
+  for (const { sampleRate } of await assertAllLikeFfmpeg(paths)) assert.is(sampleRate, 44_100);
+});
 
 withFfmpeg('every A-law and µ-law code has the value that ffmpeg gives it', async () => {
   const codes = chunk(
