@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Editor, verifyProject } from 'groovelog';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { bundled } from '../support/bundle.ts';
 import { startProgram } from '../support/processes.ts';
 import { seeded } from '../support/random.ts';
 import { scratch } from '../support/scratch.ts';
@@ -30,7 +31,8 @@ const WRITER = `
 
 test('200 kills at random moments lose no acknowledged edit, and halve no transaction', async () => {
   const random = seeded(1);
-  const waiting = [startProgram(WRITER), startProgram(WRITER)];
+  const source = await bundled(WRITER);
+  const waiting = [startProgram(source), startProgram(source)];
   let [path, count, acknowledgedRuns] = ['', 0, 0];
   try {
     for (let kill = 0; kill < 200; kill++) {
@@ -43,7 +45,7 @@ test('200 kills at random moments lose no acknowledged edit, and halve no transa
       await sleep(random.below(40));
       assert.equal(await writer.kill(), [null, 'SIGKILL']);
       waiting.splice(0, 1);
-      waiting.push(startProgram(WRITER));
+      waiting.push(startProgram(source));
       for await (const line of writer.lines) acknowledged = Number(line);
       if (acknowledged > count) acknowledgedRuns++;
 
