@@ -313,8 +313,14 @@ test('a score can be written piece by piece, and a bad piece changes nothing', (
   assert.equal(added, [0, 0, 2, 1, 2]);
   assert.equal(evaluator.toScore().tracks, read(pieces.join('\n')).tracks);
   assert.equal(evaluator.parts, [
-    { name: 'piano', instrument: 'midi-acoustic-grand-piano', isCurrent: false, time: 750 },
-    { name: 'flute', instrument: 'midi-flute', isCurrent: true, time: 1250 },
+    {
+      name: 'piano',
+      instrument: 'midi-acoustic-grand-piano',
+      program: 0,
+      isCurrent: false,
+      time: 750,
+    },
+    { name: 'flute', instrument: 'midi-flute', program: 73, isCurrent: true, time: 1250 },
   ]);
   assert.equal(evaluator.syntax[3], [
     { type: 'note', offset: 0, pitch: { letter: 'e' } },
