@@ -10,7 +10,7 @@ import { fails } from '../support/fails.ts';
 import { brief, fifo, inputEvents, watch } from '../support/input.ts';
 import { until } from '../support/until.ts';
 import { needing } from '../support/needs.ts';
-import { ROOT, runProgram } from '../support/processes.ts';
+import { ROOT, runProgram, runSteadily } from '../support/processes.ts';
 import { scratch } from '../support/scratch.ts';
 
 const onLinux = needing(test, 'linux');
@@ -212,7 +212,7 @@ needing(
   const path = scratch('recording');
   const round = inputEvents(9e9, key(A, 1), REPORT, key(A, 0), rel(0, 5), rel(8, 1), REPORT);
   fs.writeFileSync(path, Buffer.concat(Array.from({ length: 100_000 }, () => round)));
-  const { stdout, stderr } = runProgram(
+  const { stdout, stderr } = runSteadily(
     `import { openSync } from 'node:fs';
      import { getHeapStatistics } from 'node:v8';
      import { Ring } from '#src/actors/ring.js';

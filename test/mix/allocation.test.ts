@@ -1,7 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { test } from 'uvu';
+import * as assert from 'uvu/assert';
 import { EVERY_MIX_ROW } from '../support/every-row.ts';
 import { below, trackOf } from '../support/mixing.ts';
+import { runSteadily } from '../support/processes.ts';
 
 /** The least that the heap grows over a thousand blocks, for each track. A collection only hides growth once. */
 const PROGRAM = `
@@ -35,14 +36,8 @@ test('once it runs, no row allocates anything for a frame, or an object for a bl
     until: 999,
   }));
   const tracks = rows.map((row) => trackOf('/a.wav', [row], { beats: 999, bpm: 126 }));
-  // Compiled on the same thread, the code is the same in every run.
-  const flags = ['--no-concurrent-recompilation', '--no-concurrent-osr', '--input-type=module'];
-  const options = { cwd: new URL('.', import.meta.url), encoding: 'utf8' };
-  const stdout = execFileSync(
-    process.execPath,
-    [...flags, '-e', PROGRAM, JSON.stringify(tracks)],
-    options,
-  );
+  const { status, stdout, stderr } = runSteadily(PROGRAM, [JSON.stringify(tracks)]);
+  assert.is(status, 0, stderr);
   // V8 boxes a number, in 16 bytes, for a call that it has not inlined. One view of an array takes more than this.
   JSON.parse(stdout).forEach((bytes, i) => below(bytes, 64, `${rows[i].type}: bytes a block`));
 });

@@ -10,10 +10,14 @@ const OPTIONS = { cwd: ROOT, encoding: 'utf8', timeout: 120_000, maxBuffer: Infi
 const moduleArgs = (source, args) => ['--input-type=module', '-e', source, ...args.map(String)];
 
 /** Runs a program that can import groovelog. Its arguments are `process.argv.slice(1)`. */
-export function runProgram(source, args = [], env = {}) {
+export function runProgram(source, args = [], env = {}, nodeFlags = []) {
   const options = { ...OPTIONS, env: { ...process.env, ...env } };
-  return spawnSync(process.execPath, moduleArgs(source, args), options);
+  return spawnSync(process.execPath, [...nodeFlags, ...moduleArgs(source, args)], options);
 }
+
+/** Runs such a program with V8 optimizing on the program's thread, so that load cannot change what it allocates. */
+export const runSteadily = (source, args) =>
+  runProgram(source, args, {}, ['--no-concurrent-recompilation', '--no-concurrent-osr']);
 
 /** Starts such a program, whose output is then read line by line. */
 export function startProgram(source, args = []) {
