@@ -1,5 +1,5 @@
-import { copyFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { decodeAudio, encodeWaveformWebps, WaveformCache } from 'groovelog/audio';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -112,24 +112,31 @@ test('no damage to the file gives a wrong tile, an error or a crash', async () =
   await withCache({ path }, async (cache) => {
     for (const each of songs) await cache.tiles(each, SHAPE);
   });
-  const file = join(path, 'tiles.mdb');
-  const sound = readFileSync(file);
+  const sound = readFileSync(join(path, 'tiles.mdb'));
   const random = seeded(1);
-  let remade = 0;
-  for (let trial = 0; trial < 120; trial++) {
+  const damaged = (trial) => {
     const bytes = Buffer.from(sound);
     const page = 4096 * random.below(trial % 2 ? 12 : bytes.length / 4096);
     if (trial % 3 === 0) bytes.fill(random.pick([0, 255, 65]), page, page + 4096);
     else
       for (let i = 0; i < 8; i++)
         bytes[page + random.below(random.pick([160, 4096]))] = random.below(256);
-    writeFileSync(file, trial % 10 === 9 ? sound.subarray(0, page) : bytes);
-    await withCache({ path }, async (cache) => {
+    return dirname(fileOf(trial % 10 === 9 ? sound.subarray(0, page) : bytes, 'tiles.mdb'));
+  };
+  // Closing a cache ends the threads that draw, so all are closed at the end.
+  const caches = [];
+  let remade = 0;
+  try {
+    for (let trial = 0; trial < 120; trial++) {
+      const cache = await WaveformCache.open({ path: damaged(trial) });
+      caches.push(cache);
       const { hit, tiles } = await cache.tiles(song, SHAPE);
       assert.equal(plain(tiles), expected, `trial ${trial}`);
       await cache.tiles(song, { height: 9 });
       if (!hit) remade++;
-    });
+    }
+  } finally {
+    for (const cache of caches) await cache.close();
   }
   assert.ok(remade > 20);
 });
