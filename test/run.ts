@@ -9,12 +9,16 @@ import { compile, compiled, withSourcePlaces } from './support/compile.ts';
 /** A leaked timer or thread keeps a test process alive for ever; that is a failure too. */
 const FILE_TIMEOUT_MS = 300_000;
 
+/** The longest files start first, so that no core waits for one of them at the end. */
+const LONGEST = /^(package|leaks|limits|docs|view|events\/crashes|cli\/(demo|repl)|live\/session)/;
+
 const here = fileURLToPath(new URL('.', import.meta.url));
 const words = process.argv.slice(2);
 const files = readdirSync(here, { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.test.ts'))
   .filter((name) => words.length === 0 || words.some((word) => name.includes(word)))
-  .sort();
+  .sort()
+  .sort((a, b) => Number(LONGEST.test(b)) - Number(LONGEST.test(a)));
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
 async function runFile(name) {
