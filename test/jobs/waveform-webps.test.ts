@@ -6,6 +6,7 @@ import * as assert from 'uvu/assert';
 import { writeFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
 import { fails } from '../support/fails.ts';
+import { floats } from '../support/floats.ts';
 import { needing } from '../support/needs.ts';
 import { runProgram } from '../support/processes.ts';
 import { seeded } from '../support/random.ts';
@@ -22,7 +23,7 @@ const SIGNALS = {
 
 function signal(kind, length, seed = 1) {
   const random = seeded(seed);
-  return Float32Array.from({ length }, (_, i) => SIGNALS[kind](random, i));
+  return floats(length, (i) => SIGNALS[kind](random, i));
 }
 
 const upTo = (max) => fc.integer({ min: 1, max });

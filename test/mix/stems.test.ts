@@ -5,7 +5,7 @@ import * as assert from 'uvu/assert';
 import { arrange } from '#src/mix/arrangement.js';
 import { planStems } from '#src/mix/stems.js';
 import { parseTrack } from '#src/mix/track-schema.js';
-import { assertSamples } from '../support/audio.ts';
+import { assertSamples, joined } from '../support/audio.ts';
 import { onBackend } from '../support/backends.ts';
 import { EVERY_MIX_ROW } from '../support/every-row.ts';
 import {
@@ -113,12 +113,7 @@ test('the samples are the same for any block size, any number of workers and any
     const parts = await Promise.all(
       [{ to: 1.7 }, { from: 1.7, to: 3 }, { from: 3 }].map((range) => mixdown(track, range)),
     );
-    assertSamples(
-      Float32Array.from(parts.flatMap((part) => [...part.samples])),
-      samples,
-      0,
-      `seed ${seed} in ranges`,
-    );
+    assertSamples(joined(parts.map((part) => part.samples)), samples, 0, `seed ${seed} in ranges`);
   }
 });
 

@@ -64,8 +64,10 @@ export function assertSamples(actual, expected, tolerance = 0, label = '') {
     expected.length,
     `${label}: ${actual.length} samples, not ${expected.length}`,
   );
-  const at = actual.findIndex((sample, i) => !(Math.abs(sample - expected[i]) <= tolerance));
-  assert.is(at, -1, `${label}: sample ${at} is ${actual[at]}, not ${expected[at]}`);
+  for (let i = 0; i < actual.length; i++) {
+    if (Math.abs(actual[i] - expected[i]) <= tolerance) continue;
+    assert.unreachable(`${label}: sample ${i} is ${actual[i]}, not ${expected[i]}`);
+  }
 }
 
 /** Asserts that a file decodes with no warning, to what ffmpeg gives with `options` for the input. */

@@ -66,8 +66,16 @@ const NEEDS = {
   },
 };
 
+const answers = new Map();
+
+/** Asks once, since asking may start a program. */
+function isMet(need) {
+  if (!answers.has(need)) answers.set(need, need.met());
+  return answers.get(need);
+}
+
 /** Gives `test` where every need is met, and otherwise a stand-in that reports the skip. */
 export function needing(test, ...needs) {
-  const unmet = needs.map((name) => NEEDS[name]).find((need) => !need.met());
+  const unmet = needs.map((name) => NEEDS[name]).find((need) => !isMet(need));
   return unmet ? (name) => console.log(`SKIP ${name}: ${unmet.why}`) : test;
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { decodeAudio } from 'groovelog/audio';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { assertLikeFfmpeg, decoded, encoded, fileOf } from '../../support/audio.ts';
+import { assertAllLikeFfmpeg, decoded, encoded, encodedAll, fileOf } from '../../support/audio.ts';
 import { fails } from '../../support/fails.ts';
 import { needing } from '../../support/needs.ts';
 import { groovelog } from '../../support/processes.ts';
@@ -12,16 +12,15 @@ import { scratch } from '../../support/scratch.ts';
 const withFfmpeg = needing(test, 'ffmpeg');
 
 withFfmpeg('other formats decode through ffmpeg, from a path or from bytes', async () => {
-  for (const [name, options] of [
+  const paths = encodedAll([
     ['a.m4a', ''],
     ['a.m4a', '-c:a alac'],
     ['a.wma', ''],
     ['a.webm', ''],
     ['a.wav', '-c:a adpcm_ms'],
-  ]) {
-    const path = encoded(name, options);
-    const pcm = await assertLikeFfmpeg(path);
-    assert.equal(await decoded(readFileSync(path)), pcm);
+  ]);
+  for (const [i, pcm] of (await assertAllLikeFfmpeg(paths)).entries()) {
+    assert.equal(await decoded(readFileSync(paths[i])), pcm);
   }
 });
 

@@ -4,8 +4,8 @@ import { generateWaveforms } from 'groovelog/audio';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import WaveformData from 'waveform-data';
-import { assertSamples, encoded, fileOf, signal } from '../../support/audio.ts';
-import { ffmpegDecode } from '../../support/ffmpeg.ts';
+import { assertSamples, encodedAll, fileOf, signal } from '../../support/audio.ts';
+import { ffmpegDecode, ffmpegDecodeAll } from '../../support/ffmpeg.ts';
 import { needing, SONGS } from '../../support/needs.ts';
 import { naivePeaks } from '../../support/peaks.ts';
 import { chunk, fmt, int16, riff } from '../../support/riff.ts';
@@ -42,10 +42,10 @@ const pcmWav = (values, format, name = 'a.wav') =>
 
 test('every zoom level, width and channel layout equals the naive peaks, as .dat and JSON', async () => {
   for (const channelCount of [1, 2, 6]) {
-    const values = Int16Array.from(signal(150_001, channelCount), (sample) => sample * 60_000);
+    const values = new Int16Array(signal(150_001, channelCount).map((sample) => sample * 60_000));
     values.set([-32_768, 32_767], 999);
     const path = pcmWav(values, { channelCount });
-    const samples = Float32Array.from(values, (value) => value / 32_768);
+    const samples = new Float32Array(values).map((value) => value / 32_768);
     for (const [bits, splitChannels] of [
       [16, false],
       [8, false],
@@ -113,21 +113,24 @@ test('odd chunks, a clip shorter than a pixel and a header that claims gigabytes
 needing(test, 'ffmpeg')(
   "ordinary files of every kind have the peaks of ffmpeg's samples",
   async () => {
-    for (const [path, channelCount = 2] of [
-      [encoded('-', '-f wav')],
-      [encoded('a.wav', '-rf64 always -c:a pcm_s24le')],
-      [encoded('six.WAV', '', { channelCount: 6, sampleRate: 192_000 }), 6],
-      [encoded('曲 é.flac', '', { sampleRate: 8000 })],
-      [encoded('really-mp3.wav', '-f mp3 -q:a 3')],
+    const files = [
+      ['-', '-f wav'],
+      ['a.wav', '-rf64 always -c:a pcm_s24le'],
+      ['six.WAV', '', { channelCount: 6, sampleRate: 192_000 }],
+      ['曲 é.flac', '', { sampleRate: 8000 }],
+      ['really-mp3.wav', '-f mp3 -q:a 3'],
       // ffmpeg keeps the padding of a Vorbis file that has only one page of audio.
-      [encoded('a.ogg', '', { frames: 60_001 })],
-      [encoded('a.m4a')],
-    ]) {
+      ['a.ogg', '', { frames: 60_001 }],
+      ['a.m4a'],
+    ];
+    const paths = encodedAll(files);
+    for (const [i, samples] of ffmpegDecodeAll(paths).entries()) {
+      const [path, channelCount] = [paths[i], files[i][2]?.channelCount ?? 2];
       const { read, warnings } = await drawn(path, { splitChannels: true });
       assert.equal(warnings, []);
       assertSamples(
         read().values,
-        naivePeaks(ffmpegDecode(path), channelCount, { splitChannels: true }),
+        naivePeaks(samples, channelCount, { splitChannels: true }),
         1,
         path,
       );
@@ -136,8 +139,9 @@ needing(test, 'ffmpeg')(
 );
 
 needing(test, 'ffmpeg')('a file that is cut short gives what it has, with a warning', async () => {
-  for (const name of ['a.wav', 'a.flac', 'a.mp3', 'a.ogg']) {
-    const path = encoded(name, '', { frames: 200_000 });
+  const names = ['a.wav', 'a.flac', 'a.mp3', 'a.ogg'];
+  for (const path of encodedAll(names.map((name) => [name, '', { frames: 200_000 }]))) {
+    const name = basename(path);
     const bytes = readFileSync(path);
     const whole = (await drawn(path)).read().values;
     const cut = await drawn(fileOf(bytes.subarray(0, (bytes.length * 0.7) | 0), name));
