@@ -4,7 +4,7 @@ import { generateWaveforms } from 'groovelog/audio';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import WaveformData from 'waveform-data';
-import { assertSamples, encodedAll, fileOf, signal } from '../../support/audio.ts';
+import { assertSamples, encoded, encodedAll, fileOf, signal } from '../../support/audio.ts';
 import { ffmpegDecode, ffmpegDecodeAll } from '../../support/ffmpeg.ts';
 import { needing, SONGS } from '../../support/needs.ts';
 import { naivePeaks } from '../../support/peaks.ts';
