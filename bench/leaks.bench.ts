@@ -19,15 +19,17 @@ const NO_WARM_UP = [
 
 const row = (columns, verdict) => `${columns.map((text) => text.padStart(9)).join('')}  ${verdict}`;
 
-async function measure(name, flags = []) {
-  const settings = { names: [name], cycles: Number(cycles), weighs: true };
+/** Prints a row, and gives the measures of memory that grew. */
+async function measure(name, { label = name, flags = [], times = 1 } = {}) {
+  const settings = { names: [name], cycles: times * Number(cycles), weighs: true };
   const { status, results, noise } = await launch(
     [...flags, compiled('leaks/cycles.ts')],
     settings,
   );
   if (status !== 0 || noise) {
     process.exitCode = 1;
-    return line(name, `FAILED with status ${status}: ${noise}`);
+    line(label, `FAILED with status ${status}: ${noise}`);
+    return [];
   }
   const [{ faults, readings, cpuSeconds }] = results;
   const slopes = Object.keys(FLAT).map(
@@ -40,13 +42,19 @@ async function measure(name, flags = []) {
     ...slopes.map((n) => n.toFixed(1)),
     ...[...rss, cpuSeconds].map((n) => n.toFixed(0)),
   ];
-  const grown = [...faults, ...growing(readings)];
-  const label = flags.length > 0 ? '  again, with no compiling' : name;
-  if (grown.join() !== 'heap' || flags.length > 0) {
-    return line(label, row(columns, grown.length > 0 ? `NOT FLAT: ${grown.join('; ')}` : 'flat'));
-  }
-  line(label, row(columns, 'the heap grows'));
-  await measure(name, NO_WARM_UP);
+  const grown = growing(readings);
+  const verdict = grown.length > 0 ? `rising: ${grown.join(', ')}` : 'flat';
+  line(label, row(columns, faults.length > 0 ? `LEAKS ${faults.join('; ')}` : verdict));
+  return grown;
+}
+
+/** What rises gets a second run, in which warm-up would be over or absent and a leak would go on. */
+async function examine(name) {
+  const grown = await measure(name);
+  if (grown.includes('heap'))
+    await measure(name, { label: '  with no compiling', flags: NO_WARM_UP });
+  if (grown.some((key) => key !== 'heap'))
+    await measure(name, { label: '  five times as long', times: 5 });
 }
 
 // Under tsx, its loader's thread and process would be counted too.
@@ -58,5 +66,5 @@ line(
 );
 for (const [name, { needs = [] }] of Object.entries(KINDS)) {
   if (words.length > 0 && !words.some((word) => name.includes(word))) continue;
-  await needing(measure, 'linux', ...needs)(name);
+  await needing(examine, 'linux', ...needs)(name);
 }
