@@ -87,8 +87,9 @@ export class RowEdits<T extends { at: number }> {
       throw invalid(`addAll takes a list of rows, not ${describe(inputs)}`);
     }
     const rows: (T & { id: RowId })[] = [];
+    const stated = Array.isArray(inputs) ? inputs.length : 0;
     for (const input of inputs) {
-      if (rows.length === MAX_ENTRIES) {
+      if (stated > MAX_ENTRIES || rows.length === MAX_ENTRIES) {
         throw new GroovelogError('out_of_range', `a timeline holds at most ${MAX_ENTRIES} rows`);
       }
       rows.push(this.#kind.parse(input, `${this.#kind.noun} ${rows.length + 1}`));

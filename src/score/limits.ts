@@ -1,4 +1,4 @@
-// Limits that hold for a score in any format. docs/scores.md lists them.
+// Limits that hold for a score in any format. docs/limits.md lists them.
 
 /** Notes in a score, after its repeats are expanded. A symphony has some tens of thousands. */
 export const MAX_NOTES = 1_500_000;

@@ -1,7 +1,6 @@
 // Checks a score that comes from outside. Lists that are left out are empty, and any order will do.
 import * as v from 'valibot';
 import type { Json } from '../events/rows.js';
-import { GroovelogError } from '../errors.js';
 import {
   fields,
   flag,
@@ -24,6 +23,7 @@ import {
 } from './limits.js';
 import { sortLists, USUAL_VELOCITY } from './make.js';
 import type { Controller, Note, Score, ScoreTrack } from './model.js';
+import { checkSize } from './size.js';
 
 /** A MIDI file may have twice as many events as a score has notes. */
 const MAX_ITEMS = 2 * MAX_NOTES;
@@ -191,14 +191,6 @@ export function validateScore(score: ScoreInput): Score {
 }
 
 export function checkScore(input: unknown, what = 'the score'): Score {
-  const score = parse(SCORE, input, what);
-  let count = 0;
-  for (const { notes, chords } of score.tracks)
-    count += chords.reduce((sum, { pitches }) => sum + pitches.length, notes.length);
-  if (count > MAX_NOTES)
-    throw new GroovelogError(
-      'out_of_range',
-      `${what} has more than the limit of ${MAX_NOTES} notes`,
-    );
-  return sortLists(score);
+  checkSize([input], what);
+  return sortLists(parse(SCORE, input, what));
 }

@@ -1,4 +1,4 @@
-// The limits of nREPL. docs/remote.md lists them.
+// The limits of nREPL. docs/limits.md lists them.
 
 export interface MessageLimits {
   readonly bytes: number;

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import bencode from 'bencode';
 import { GroovelogError, printable } from '../../errors.js';
 import { describe } from '../../validate.js';
-import { MAX_DEPTH } from './limits.js';
+import { MAX_DEPTH, REPLY_LIMITS } from './limits.js';
 
 /** What bencode can hold. A number is an integer. A string that arrives is text if it is UTF-8, and else bytes. */
 export type NreplValue = string | number | Uint8Array | readonly NreplValue[] | NreplMessage;
@@ -24,12 +24,16 @@ export function isDictionary(value: unknown): value is Record<string, unknown> {
 
 export function encodeMessage(message: NreplMessage): Uint8Array {
   if (!isDictionary(message)) throw refusal('the message', 'an object', message);
-  check(message, 'the message', 1);
+  check(message, 'the message', 1, { values: 0 });
   return bencode.encode(message);
 }
 
 /** The encoder would drop or round what it cannot hold, and print a warning. */
-function check(value: unknown, place: string, depth: number): void {
+function check(value: unknown, place: string, depth: number, seen: { values: number }): void {
+  if (++seen.values > REPLY_LIMITS.values) {
+    const cause = `the message has more than ${REPLY_LIMITS.values} values`;
+    throw new GroovelogError('out_of_range', cause);
+  }
   if (typeof value === 'string' || value instanceof Uint8Array || Number.isSafeInteger(value))
     return;
   const isList = Array.isArray(value);
@@ -37,8 +41,9 @@ function check(value: unknown, place: string, depth: number): void {
     throw refusal(place, 'text, bytes, an integer, a list or an object', value);
   if (depth > MAX_DEPTH) throw tooDeep();
   for (const [key, item] of Object.entries(value)) {
-    if (isList) check(item, `${place}[${key}]`, depth + 1);
-    else if (item !== undefined) check(item, `${place}${depth > 1 ? '.' : ': '}${key}`, depth + 1);
+    if (isList) check(item, `${place}[${key}]`, depth + 1, seen);
+    else if (item !== undefined)
+      check(item, `${place}${depth > 1 ? '.' : ': '}${key}`, depth + 1, seen);
   }
 }
 

@@ -1,4 +1,4 @@
-// The limits of OSC. docs/remote.md lists them. UDP itself limits a packet to 64 KiB.
+// The limits of OSC. docs/limits.md lists them. UDP itself limits a packet to 64 KiB.
 
 /** Bundles within each other. */
 export const MAX_DEPTH = 8;

@@ -1,4 +1,4 @@
-// The one model that every chart format is read into. The limits are listed in docs/charts.md.
+// The one model that every chart format is read into. The limits are listed in docs/limits.md.
 import type { Beats } from '../../time/units.js';
 
 export const MAX_CHART_BYTES = 32 * 2 ** 20;

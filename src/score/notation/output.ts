@@ -1,4 +1,4 @@
-// A writer's text, and its limits. docs/notation.md lists them.
+// A writer's text, and its limits. docs/limits.md lists them.
 import { MAX_BYTES } from '../limits.js';
 import type { Problems } from '../problems.js';
 

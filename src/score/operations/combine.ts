@@ -5,6 +5,7 @@ import { MAX_RESOLUTION, MAX_TRACKS } from '../limits.js';
 import { emptyScore, emptyTrack, endOf, SCORE_LISTS, TRACK_LISTS, USUAL_QPM } from '../make.js';
 import type { Controller, Score, ScoreTrack, Ticks, Timed } from '../model.js';
 import { changesOf, settledControllers } from '../programs.js';
+import { checkSize } from '../size.js';
 import { ScoreClock } from '../timing.js';
 import { checkScore, type ScoreInput } from '../validate.js';
 import { leastCommonMultiple, mapLists, rescale, retime } from './retime.js';
@@ -122,9 +123,9 @@ function append<T extends Timed | ScoreTrack>(target: T[], items: readonly T[]):
 }
 
 function checkAll(scores: unknown): Score[] {
-  return parse(list(v.unknown(), 1, MAX_TRACKS), scores, 'the scores').map((score, i) =>
-    detached(checkScore(score, `score ${i}`)),
-  );
+  const given = parse(list(v.unknown(), 1, MAX_TRACKS), scores, 'the scores');
+  checkSize(given, 'the result');
+  return given.map((score, i) => detached(checkScore(score, `score ${i}`)));
 }
 
 function onOneGrid(scores: Score[], least = 1): Score[] {

@@ -1,4 +1,4 @@
-// The limits of Bog. docs/bog.md lists them.
+// The limits of Bog. docs/limits.md lists them.
 
 /** In all slots together, and in one evaluation. */
 export const MAX_CLAUSES = 2000;

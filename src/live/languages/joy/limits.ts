@@ -1,4 +1,4 @@
-// The limits of Joy. docs/joy.md lists them.
+// The limits of Joy. docs/limits.md lists them.
 
 /** Values on the stack. */
 export const MAX_STACK = 1_000_000;

@@ -1,4 +1,4 @@
-// docs/scheme.md lists these.
+// docs/limits.md lists these.
 
 /** Brackets and quotes inside one another. */
 export const MAX_NESTING = 500;

@@ -1,4 +1,4 @@
-// Limits of ABC alone. docs/abc.md lists them.
+// Limits of ABC alone. docs/limits.md lists them.
 import { MAX_NOTES } from '../../limits.js';
 import type { Source } from '../../source.js';
 

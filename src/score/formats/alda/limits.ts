@@ -1,4 +1,4 @@
-// Limits of Alda's own, beside those of any score. docs/alda.md lists them.
+// Limits of Alda's own, beside those of any score. docs/limits.md lists them.
 
 /** In one text. */
 export const MAX_TOKENS = 10_000_000;
