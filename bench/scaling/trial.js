@@ -1,0 +1,23 @@
+// Runs one job in this process: first at a trifling size, which is the start-up, and then measured.
+import { readFileSync } from 'node:fs';
+
+const [file, name, ...runs] = process.argv.slice(2);
+const { run } = (await import(`./${file}`)).jobs[name];
+
+/** On Linux, `maxRSS` starts at the size of the parent, which would hide any smaller peak. */
+function peakKilobytes() {
+  if (process.platform !== 'linux') return process.resourceUsage().maxRSS;
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
+}
+
+async function usageAfter(size, folder) {
+  await run(Number(size), folder);
+  const { user, system } = process.cpuUsage();
+  return { ms: (user + system) / 1000, megabytes: peakKilobytes() / 1024 };
+}
+
+const before = await usageAfter(runs[0], runs[1]);
+const after = await usageAfter(runs[2], runs[3]);
+console.log(
+  JSON.stringify({ ms: after.ms - before.ms, megabytes: after.megabytes - before.megabytes }),
+);
