@@ -9,6 +9,7 @@ import type { Sequence } from '../../events/events.js';
 import { tryLockFile, type Unlock } from '../../events/writer-lock.js';
 import { errnoOf } from '../../files/file-error.js';
 import { makeFile } from '../../files/whole.js';
+import { Turns } from '../../time/turns.js';
 import { COMMITTER, type Exported } from './commit-writer.js';
 import { identityOf } from './names.js';
 import { PackWriter } from './pack.js';
@@ -37,7 +38,7 @@ export class Repository {
     this.pack = new PackWriter(join(dir, '.git/objects/pack'));
     this.release = release;
     this.#dir = dir;
-    this.#repo = { fs, dir, cache: {} };
+    this.#repo = { fs: withOneOpenFile(), dir, cache: {} };
   }
 
   static async open(dir: string): Promise<Repository> {
@@ -124,6 +125,18 @@ export class Repository {
       );
     }
   }
+}
+
+/** A checkout opens all of its files at once, and a large project has more than a process may hold. */
+function withOneOpenFile() {
+  const turns = new Turns();
+  return {
+    promises: {
+      ...fs.promises,
+      readFile: (...args: Parameters<typeof readFile>) => turns.take(() => readFile(...args)),
+      writeFile: (...args: Parameters<typeof writeFile>) => turns.take(() => writeFile(...args)),
+    },
+  };
 }
 
 export function refusal(dir: string, why: string): GroovelogError {
