@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { build } from './esbuild.ts';
+import { build } from 'esbuild';
 import { ROOT } from './processes.ts';
 import { scratch } from './scratch.ts';
 

@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync } from
 import { SourceMap } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build } from './esbuild.ts';
+import { build } from 'esbuild';
 import { ROOT } from './processes.ts';
 import { scratch } from './scratch.ts';
 
