@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { copyPackages } from './copy-packages.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const PAGE = 'src/view/page';
@@ -26,5 +25,5 @@ for (const name of readdirSync(dist, { recursive: true })) {
 for (const name of readdirSync(join(root, PAGE))) {
   if (/\.(html|css|svg)$/.test(name)) copyFileSync(join(root, PAGE, name), join(dist, PAGE, name));
 }
-copyPackages(join(root, 'node_modules'), join(dist, 'vendor'));
+
 chmodSync(join(dist, 'src/cli/main.js'), 0o755);

@@ -43,7 +43,7 @@ test.before(() => {
   fs.writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
 });
 
-test('it holds the build, the sources of the kernels, the manual and the licences', () => {
+test('it holds the build, the sources of the kernels, the manual and the licence', () => {
   const under = (folder) => filesIn(join(ROOT, folder)).map((name) => `${folder}/${name}`);
   const expected = [
     'ARCHITECTURE.md',
@@ -54,14 +54,6 @@ test('it holds the build, the sources of the kernels, the manual and the licence
     ...under('native').filter((name) => !name.startsWith('native/build/')),
   ];
   assert.equal(new Set(filesIn(installed)), new Set(expected));
-
-  const vendor = join(installed, 'dist/vendor');
-  const copies = filesIn(vendor).filter((name) => name.endsWith('js'));
-  assert.equal(copies, ['lips.cjs', 'spessasynth_core.js']);
-  for (const name of copies) {
-    const licences = fs.readFileSync(join(vendor, name.replace(/c?js$/, 'licenses.txt')), 'utf8');
-    assert.match(licences, /Permission is hereby granted|Apache License/);
-  }
 });
 
 test('no file holds a path of the machine that built it', () => {

@@ -7,7 +7,7 @@ import {
   type Modulator as GivenModulator,
   SoundBankLoader,
   SpessaLog,
-} from '#spessasynth_core';
+} from 'spessasynth_core';
 import { GroovelogError, printable, quote, reasonOf } from '../../errors.js';
 import { checkFont, damaged } from './font-check.js';
 import {

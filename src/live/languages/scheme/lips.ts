@@ -4,14 +4,12 @@ import { setImmediate } from 'node:timers/promises';
 import type { Bindings, Environment, Lips, Name } from './lips-types.js';
 
 const require = createRequire(import.meta.url);
-/** The build copies it there: see scripts/copy-packages.js. */
-const LIPS = '../../../../vendor/lips.cjs';
 
 /** As it starts, LIPS wraps `console.log` and silences every unhandled rejection. Both are undone. */
 async function load(): Promise<Lips> {
   const log = Object.getOwnPropertyDescriptor(console, 'log')!;
   const listeners = process.listeners('unhandledRejection');
-  const loaded = require(LIPS) as Lips;
+  const loaded = require('lips') as Lips;
   while (!loaded.env.has('require')) await setImmediate();
   Object.defineProperty(console, 'log', log);
   for (const listener of process.listeners('unhandledRejection'))
