@@ -1,5 +1,6 @@
 // What the trials share. Each runs in a new process, so it starts cold and its memory is its own.
 import { createHash } from 'node:crypto';
+import { peakMegabytes } from '../peak-memory.js';
 
 export const EDITS = 100_000;
 
@@ -16,7 +17,7 @@ export async function timed(work, rowsOf = (rows) => rows) {
   const start = performance.now();
   const result = await work();
   const ms = performance.now() - start;
-  const megabytes = process.resourceUsage().maxRSS / 1024;
+  const megabytes = peakMegabytes();
   return { ms, megabytes, rows: digest(rowsOf(result)) };
 }
 

@@ -1,19 +1,13 @@
 // Runs one job in this process: first at a trifling size, which is the start-up, and then measured.
-import { readFileSync } from 'node:fs';
+import { peakMegabytes } from '../peak-memory.js';
 
 const [file, name, ...runs] = process.argv.slice(2);
 const { run } = (await import(`./${file}`)).jobs[name];
 
-/** On Linux, `maxRSS` starts at the size of the parent, which would hide any smaller peak. */
-function peakKilobytes() {
-  if (process.platform !== 'linux') return process.resourceUsage().maxRSS;
-  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
-}
-
 async function usageAfter(size, folder) {
   await run(Number(size), folder);
   const { user, system } = process.cpuUsage();
-  return { ms: (user + system) / 1000, megabytes: peakKilobytes() / 1024 };
+  return { ms: (user + system) / 1000, megabytes: peakMegabytes() };
 }
 
 const before = await usageAfter(runs[0], runs[1]);
