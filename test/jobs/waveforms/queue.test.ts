@@ -1,5 +1,5 @@
 import { copyFileSync, linkSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { generateWaveforms, WaveformWorker } from 'groovelog/audio';
 import { Redis } from 'ioredis';
 import { test } from 'uvu';
@@ -111,6 +111,26 @@ withRedis('a passing failure is tried again, and a lasting one reported', async 
     counts(await generateWaveforms(folder, output, { queue: redis.url, format: 'dat' })),
     [0, 1, 0],
   );
+});
+
+withRedis('a file is given up at its third dead worker, and not before', async () => {
+  const [redis, folder, output] = [await ownRedis(), scratch(), scratch()];
+  for (const deaths of [2, 3]) copyFileSync(short, join(folder, `${deaths}.wav`));
+  const batch = generateWaveforms(folder, output, { queue: redis.url, format: 'dat' });
+  const probe = new Redis(redis.url);
+  cleanups.push(() => probe.disconnect());
+  const key = (name) => `bull:groovelog-waveforms:${name}`;
+  await until(async () => (await probe.llen(key('wait'))) === 2, 'the jobs');
+  // A dead worker leaves its job active, with no lock. `stc` counts the earlier times.
+  for (let id; (id = await probe.rpoplpush(key('wait'), key('active')));) {
+    const { source } = JSON.parse(await probe.hget(key(id), 'data'));
+    await probe.hset(key(id), 'stc', parseInt(basename(source)) - 1);
+  }
+  await ownWorker({ queue: redis.url });
+
+  const summary = await batch;
+  assert.equal([counts(summary), filesIn(output)], [[1, 0, 1], ['2.wav.dat']]);
+  assert.match(summary.failures[0].error.message, /3\.wav.*stalled/);
 });
 
 withRedis('a batch says that it has no worker, and outlasts a restart of Redis', async () => {
