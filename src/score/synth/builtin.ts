@@ -55,7 +55,7 @@ const samples = new Map<string, Sample>();
 export function builtinPatches(sampleRate: number): Patch[] {
   const melodic = Array.from({ length: 128 }, (_, program) => {
     const [, wave, fade] = FAMILIES.findLast(([first]) => first <= program)!;
-    const name = `${programName(program)} (${wave})`;
+    const name = `${programName(program)}, ${wave}`;
     return patchOf({ name, bank: 0, program, isDrum: false }, (key) => {
       const layer = layerOf(waveOf(wave, key, sampleRate), 0.25);
       layer.generators[Gen.loopMode] = 1;
