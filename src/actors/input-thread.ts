@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { GroovelogError, reasonOf } from '../errors.js';
 import { errorOf } from './failure.js';
 import { type LaneData, raise, type Report, sharedCounter } from './input-protocol.js';
+import { safeEnd } from './thread-end.js';
 
 const ENTRY = new URL('../../workers/input.js', import.meta.url);
 /** Longer than a worker may take to end its child process. */
@@ -15,12 +16,16 @@ export class InputThread {
   readonly ended: Promise<void>;
   readonly #worker: Worker;
   readonly #stop = sharedCounter();
+  readonly #end: () => Promise<unknown>;
+  #stopped: Promise<unknown> | undefined;
 
   constructor(data: Omit<LaneData<unknown>, 'stop'>, onProblem: (error: GroovelogError) => void) {
     // The host's flags are not ours: `--input-type`, for one, stops a worker from starting.
     const worker = new Worker(ENTRY, { workerData: { ...data, stop: this.#stop }, execArgv: [] });
     let failure: GroovelogError | undefined;
     this.#worker = worker;
+    this.#end = safeEnd(() => this.#askToEnd());
+    worker.on('exit', () => void this.stop());
     this.ended = new Promise((resolve, reject) => {
       worker.on('error', (cause) => {
         const message = `the input worker died (${reasonOf(cause)})`;
@@ -43,8 +48,13 @@ export class InputThread {
     else this.#worker.unref();
   }
 
-  /** The worker is asked first, since only it can collect its child process. This never fails. */
+  /** This never fails. */
   async stop(): Promise<void> {
+    await (this.#stopped ??= this.#end());
+  }
+
+  /** The worker is asked first, since only it can collect its child process. */
+  async #askToEnd(): Promise<void> {
     raise(this.#stop);
     const timer = setTimeout(() => void this.#worker.terminate(), GRACE_MS);
     this.#worker.ref();
