@@ -5,11 +5,16 @@ import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { backend } from '#src/audio/kernels.js';
 
+/** It takes half an hour, and so runs only when it is named. */
+const LEAKS = 'leaks.bench.ts';
+
 const here = fileURLToPath(new URL('.', import.meta.url));
 const words = process.argv.slice(2);
 const files = readdirSync(here)
   .filter((name) => name.endsWith('.bench.ts'))
-  .filter((name) => words.length === 0 || words.some((word) => name.includes(word)))
+  .filter((name) =>
+    words.length === 0 ? name !== LEAKS : words.some((word) => name.includes(word)),
+  )
   .sort();
 
 const { name, detail } = backend();

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { jobFields, onWarning } from '../jobs/pool.js';
+import { jobFields, onWarning } from '../jobs/job-schemas.js';
 import { fields, text } from '../validate.js';
 
 /** What the imports take. */

@@ -12,7 +12,7 @@ import { type Salvage, salvage } from '../events/lmdb/salvage.js';
 import { ProjectFolder } from '../events/project-folder.js';
 import type { Entry } from '../events/rows.js';
 import { Pace } from '../files/pace.js';
-import { JOB_OPTIONS } from '../jobs/pool.js';
+import { JOB_OPTIONS } from '../jobs/job-schemas.js';
 import { Rebase } from '../projections/rebase.js';
 import { filePath, parse } from '../validate.js';
 import { filling } from './filling.js';

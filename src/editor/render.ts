@@ -9,7 +9,7 @@ import {
   type MusicInfo,
 } from '../events/rows.js';
 import { musicTimelineName } from '../events/timeline-name.js';
-import { forEachAtOnce } from '../jobs/pool.js';
+import { forEachAtOnce } from '../time/turns.js';
 import { type FileCheck, lint, type LintProblem, refuseErrors } from '../mix/lint.js';
 import { soundKeysOf } from '../mix/score/keys.js';
 import { musicFinder, musicNotFound, type Track, type TrackMusic } from '../mix/track.js';

@@ -11,7 +11,7 @@ import { openDataFile } from '../events/log.js';
 import { ProjectFolder } from '../events/project-folder.js';
 import { fileError } from '../files/file-error.js';
 import { Pace } from '../files/pace.js';
-import { JOB_OPTIONS } from '../jobs/pool.js';
+import { JOB_OPTIONS } from '../jobs/job-schemas.js';
 import { misfit } from '../projections/consistency.js';
 import { evolve, ProjectState } from '../projections/project.js';
 import { filePath, parse } from '../validate.js';

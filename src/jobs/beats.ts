@@ -8,7 +8,8 @@ import { GroovelogError, quote } from '../errors.js';
 import { fields, number, parse } from '../validate.js';
 import { type AudioInput, share, sourceOf } from './audio-input.js';
 import { parsePcm } from '../audio/pcm-input.js';
-import { jobFields, onWarning, runJob } from './pool.js';
+import { jobFields, onWarning } from './job-schemas.js';
+import { runJob } from './pool.js';
 import { sharedFloats } from './shared-floats.js';
 
 /** Progress is counted in bytes of a file, or in frames of a `Pcm`. */

@@ -5,7 +5,8 @@ import { MAX_CHANNELS, type Pcm } from '../audio/pcm.js';
 import { quote } from '../errors.js';
 import { fields, integer, parse } from '../validate.js';
 import { type AudioInput, share, sourceOf } from './audio-input.js';
-import { jobFields, onWarning, runJob } from './pool.js';
+import { jobFields, onWarning } from './job-schemas.js';
+import { runJob } from './pool.js';
 
 /** Progress is counted in bytes of the input. */
 export interface DecodeOptions extends JobOptions {

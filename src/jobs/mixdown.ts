@@ -15,7 +15,7 @@ import { settingsOf, synthFields, type SynthOptions } from '../score/synth/setti
 import { type Beats, CHANNEL_COUNT, type Frames, SAMPLE_RATE } from '../time/units.js';
 import { fields, filePath, parse } from '../validate.js';
 import { MixStream } from './mix-stream.js';
-import { jobFields, onWarning, workerThreadCount } from './pool.js';
+import { jobFields, onWarning, workerThreadCount } from './job-schemas.js';
 import { BITS } from './write-wav.js';
 
 /** Progress is counted in frames. The synth's options are for pitched notes, and for music that is a score. */

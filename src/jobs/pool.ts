@@ -1,8 +1,6 @@
 // The one pool that all calls share. piscina and xstate are loaded by the first job.
 import { availableParallelism } from 'node:os';
-import * as v from 'valibot';
 import type { JobOptions, JobPool } from '../actors/job-pool.js';
-import { callback, fields, integer, satisfying } from '../validate.js';
 import type { Tasks } from './tasks/index.js';
 
 let pool: Promise<JobPool> | undefined;
@@ -52,42 +50,3 @@ export function lanesFor(requested = 0): number {
   const workers = workersFor(requested);
   return workers === availableParallelism() ? workers + 1 : workers;
 }
-
-/** Runs `work` on each item, `limit` at a time. A failure stops it, once the running ones end. */
-export async function forEachAtOnce<T>(
-  items: Iterable<T> | AsyncIterable<T>,
-  limit: number,
-  work: (item: T) => Promise<unknown>,
-): Promise<void> {
-  const errors: unknown[] = [];
-  let running = 0;
-  let onEnd = () => {};
-  const fewerThan = async (count: number) => {
-    while (running >= count) await new Promise<void>((resolve) => (onEnd = resolve));
-  };
-  try {
-    for await (const item of items) {
-      await fewerThan(limit);
-      if (errors.length > 0) break;
-      running++;
-      void work(item)
-        .catch((error) => errors.push(error))
-        .finally(() => {
-          running--;
-          onEnd();
-        });
-    }
-  } finally {
-    await fewerThan(1);
-  }
-  if (errors.length > 0) throw errors[0];
-}
-
-/** The schemas of options that several calls share. */
-export const jobFields = {
-  signal: v.optional(satisfying<AbortSignal>('an AbortSignal', (s) => s instanceof AbortSignal)),
-  onProgress: v.optional(callback<NonNullable<JobOptions['onProgress']>>()),
-};
-export const JOB_OPTIONS = fields(jobFields);
-export const onWarning = v.optional(callback<(message: string) => void>());
-export const workerThreadCount = v.optional(integer(0));

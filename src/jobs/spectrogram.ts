@@ -12,7 +12,8 @@ import { fields, filePath, integer, number, oneOf, parse } from '../validate.js'
 import { type AudioInput, share, sourceOf } from './audio-input.js';
 import { encodePicture, type PictureFormat } from './images.js';
 import { checkArea, checkRange, rangeFields, type TimeRange } from './picture-schemas.js';
-import { jobFields, onWarning, runJob } from './pool.js';
+import { jobFields, onWarning } from './job-schemas.js';
+import { runJob } from './pool.js';
 import { fftSize, windowName } from './spectrum-schemas.js';
 
 /** How to draw a spectrogram. */

@@ -17,14 +17,9 @@ import { contrastOf, paintTones } from '../audio/spectrum/tones.js';
 import type { WindowName } from '../audio/spectrum/windows.js';
 import { GroovelogError } from '../errors.js';
 import { fields, flag, integer, number, oneOf, parse, satisfying } from '../validate.js';
-import {
-  forEachAtOnce,
-  jobFields,
-  lanesFor,
-  runJob,
-  workersForBatches,
-  workerThreadCount,
-} from './pool.js';
+import { jobFields, workerThreadCount } from './job-schemas.js';
+import { lanesFor, runJob, workersForBatches } from './pool.js';
+import { forEachAtOnce } from '../time/turns.js';
 import { sharedFloats } from './shared-floats.js';
 import { checkMel, fftSize, melFields, sampleList, windowName } from './spectrum-schemas.js';
 

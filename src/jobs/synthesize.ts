@@ -11,7 +11,8 @@ import { BUILTIN, settingsOf, synthFields, type SynthSettings } from '../score/s
 import { type CreateSynthOptions, sampleRate } from '../score/synth/synth.js';
 import { checkScore, type ScoreInput } from '../score/validate.js';
 import { callback, fields, filePath, parse } from '../validate.js';
-import { jobFields, onWarning, runJob } from './pool.js';
+import { jobFields, onWarning } from './job-schemas.js';
+import { runJob } from './pool.js';
 import type { SynthInput } from './tasks/synthesize.js';
 import { BITS } from './write-wav.js';
 

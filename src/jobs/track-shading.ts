@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { contrastOf, TONE_LENGTH } from '../audio/spectrum/tones.js';
 import { firstSampleOf, TONE_FRAME } from '../audio/waveform/column-tones.js';
-import { forEachAtOnce, runJob, workersFor } from './pool.js';
+import { runJob, workersFor } from './pool.js';
+import { forEachAtOnce } from '../time/turns.js';
 import { sharedCopy } from './shared-floats.js';
 import type { Shading } from './tasks/encode-tiles.js';
 import { findTones } from './tasks/find-tones.js';

@@ -11,7 +11,9 @@ import { GroovelogError } from '../errors.js';
 import { SAMPLE_RATE } from '../time/units.js';
 import { fields, flag, integer, parse } from '../validate.js';
 import { compressionLevel, pcmPerPixel, side } from './picture-schemas.js';
-import { forEachAtOnce, jobFields, runJob, workersForBatches, workerThreadCount } from './pool.js';
+import { jobFields, workerThreadCount } from './job-schemas.js';
+import { runJob, workersForBatches } from './pool.js';
+import { forEachAtOnce } from '../time/turns.js';
 import { sampleList } from './spectrum-schemas.js';
 
 /** Progress is counted in images of one channel. */

@@ -5,7 +5,7 @@ import { type Levels, type WavBits, writeWavBlocks } from '../audio/wav-writer.j
 import { makeFile } from '../files/whole.js';
 import { fields, filePath, oneOf, parse } from '../validate.js';
 import { parsePcm } from '../audio/pcm-input.js';
-import { jobFields } from './pool.js';
+import { jobFields } from './job-schemas.js';
 
 /** Progress is counted in frames. */
 export interface WriteWavOptions extends JobOptions {

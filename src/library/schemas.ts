@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { GroovelogError } from '../errors.js';
 import { bpm, composer, frame, noteRows, tempoRows, title } from '../events/row-schemas.js';
-import { jobFields, onWarning, workerThreadCount } from '../jobs/pool.js';
+import { jobFields, onWarning, workerThreadCount } from '../jobs/job-schemas.js';
 import { arrange } from '../mix/arrangement.js';
 import { parseRows, parseTrack, rows } from '../mix/track-schema.js';
 import { isPitched, type Track } from '../mix/track.js';

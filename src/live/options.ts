@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { author } from '../editor/author.js';
 import { GroovelogError } from '../errors.js';
-import { jobFields } from '../jobs/pool.js';
+import { jobFields } from '../jobs/job-schemas.js';
 import type { PlayerOptions } from '../player/options.js';
 import { fields, filePath, flag, integer, number, parse, text } from '../validate.js';
 import { MAX_CODE, USUAL_SEED, USUAL_TIME_LIMIT_MS } from './limits.js';

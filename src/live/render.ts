@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import * as v from 'valibot';
 import { GroovelogError, quote } from '../errors.js';
 import { nameOfFile, readText } from '../files/text.js';
-import { jobFields } from '../jobs/pool.js';
+import { jobFields } from '../jobs/job-schemas.js';
 import { scoreOf } from '../mix/score/from-rows.js';
 import { endOf as endOfScore } from '../score/make.js';
 import type { Score } from '../score/model.js';

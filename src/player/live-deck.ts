@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
 import { GroovelogError } from '../errors.js';
 import { bpm } from '../events/row-schemas.js';
-import { jobFields } from '../jobs/pool.js';
+import { jobFields } from '../jobs/job-schemas.js';
 import { MAX_SPEED } from '../mix/segments.js';
 import type { Frames } from '../time/units.js';
 import { fields, flag, integer, number, parse } from '../validate.js';

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { JobOptions } from '../actors/job-pool.js';
 import { GroovelogError } from '../errors.js';
 import { frame } from '../events/row-schemas.js';
-import { jobFields, onWarning } from '../jobs/pool.js';
+import { jobFields, onWarning } from '../jobs/job-schemas.js';
 import type { Track } from '../mix/track.js';
 import { settingsOf, synthFields, type SynthOptions } from '../score/synth/settings.js';
 import type { ScoreInput } from '../score/validate.js';

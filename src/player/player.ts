@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { waitFor } from 'xstate';
 import type { JobOptions } from '../actors/job-pool.js';
 import { GroovelogError } from '../errors.js';
-import { JOB_OPTIONS } from '../jobs/pool.js';
+import { JOB_OPTIONS } from '../jobs/job-schemas.js';
 import type { Track } from '../mix/track.js';
 import type { SynthOptions } from '../score/synth/settings.js';
 import { FRAMES_PER_MICROSECOND, type Frames } from '../time/units.js';

@@ -4,7 +4,7 @@ import type { EditorActor } from '../../actors/editor-actor.js';
 import { quote } from '../../errors.js';
 import type { Sequence } from '../../events/events.js';
 import { message } from '../../events/row-schemas.js';
-import { jobFields } from '../../jobs/pool.js';
+import { jobFields } from '../../jobs/job-schemas.js';
 import type { ReadScoreOptions } from '../../score/files.js';
 import type { Score } from '../../score/model.js';
 import { WARNING_OPTIONS, type WarningOptions } from '../../score/options.js';

@@ -4,7 +4,7 @@ import type { JobOptions } from '../../actors/job-pool.js';
 import { isStream } from '../../files/rereadable.js';
 import { callback, fields, filePath, flag, parse, satisfying } from '../../validate.js';
 import { checkArea, checkRange } from '../picture-schemas.js';
-import { jobFields, onWarning, workerThreadCount } from '../pool.js';
+import { jobFields, onWarning, workerThreadCount } from '../job-schemas.js';
 import type { AudioStreamInput } from './find-audio.js';
 import { overviewOutput } from './outputs.js';
 import { queueUrl } from './queue/url.js';

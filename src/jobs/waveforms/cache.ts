@@ -11,7 +11,8 @@ import type { BlobSets } from '../../store/blob-sets.js';
 import { fields, filePath, flag, integer, parse } from '../../validate.js';
 import { type AudioInput, share, sourceOf } from '../audio-input.js';
 import { pcmPerPixel, side } from '../picture-schemas.js';
-import { jobFields, onWarning, restPool, runJob } from '../pool.js';
+import { jobFields, onWarning } from '../job-schemas.js';
+import { restPool, runJob } from '../pool.js';
 import { REVISION, tilesOutput, type TilesOutput } from './outputs.js';
 import { MANIFEST, type TileManifest, tileName } from './tile-folder.js';
 

@@ -6,7 +6,7 @@ import type { JobOptions } from '../../actors/job-pool.js';
 import { asGroovelogError } from '../../errors.js';
 import { fileError, restated } from '../../files/file-error.js';
 import { isPipe, withRereadable } from '../../files/rereadable.js';
-import { forEachAtOnce } from '../pool.js';
+import { forEachAtOnce } from '../../time/turns.js';
 import type { Drawer, FileOutcome } from './file-job.js';
 import { type AudioStreamInput, findAudio, type Found } from './find-audio.js';
 import { Ledger } from './ledger.js';

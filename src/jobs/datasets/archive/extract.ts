@@ -9,7 +9,7 @@ import { errnoOf, fileError } from '../../../files/file-error.js';
 import { identify } from '../../../files/identity.js';
 import { makeFolder } from '../../../files/whole.js';
 import { fields, filePath, integer, parse } from '../../../validate.js';
-import { jobFields, onWarning } from '../../pool.js';
+import { jobFields, onWarning } from '../../job-schemas.js';
 import { Archive, type Member, type Watcher } from './reader.js';
 import { BLOCK, isTarHeader, tarMembers } from './tar.js';
 import { zipMembers } from './zip.js';

@@ -10,7 +10,8 @@ import {
   reasonOf,
 } from '../../../errors.js';
 import { callback, fields, parse } from '../../../validate.js';
-import { onWarning, restPool, workersFor, workerThreadCount } from '../../pool.js';
+import { onWarning, workerThreadCount } from '../../job-schemas.js';
+import { restPool, workersFor } from '../../pool.js';
 import {
   count,
   emptySummary,
