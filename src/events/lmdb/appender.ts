@@ -3,6 +3,7 @@
 import { rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { RootDatabase } from 'lmdb';
+import { toResult } from '../../errors.js';
 import type { Slice } from '../codec.js';
 import { loadLmdb } from './load.js';
 import { type Meta, PAGE_BYTES } from './pages.js';
@@ -59,8 +60,8 @@ export class Appender {
   #db: Database | undefined;
 
   constructor(path: string) {
-    // Now, so that the first edit neither waits for it nor is the one to find it missing.
-    loadLmdb();
+    // Not now, which would slow the opening, nor at the first edit. That edit reports a failure.
+    setImmediate(() => void toResult(loadLmdb)).unref();
     this.#path = path;
   }
 
