@@ -2,9 +2,9 @@
 // or cannot be written is simply not there.
 import { readdirSync, readFileSync } from 'node:fs';
 import { mkdir, open, rename, rm, rmdir } from 'node:fs/promises';
-import { createRequire } from 'node:module';
+
 import { join } from 'node:path';
-import type * as Msgpackr from 'msgpackr';
+import { deserialize, serialize } from 'node:v8';
 import { crc32 } from '../files/crc32.js';
 import { requireRoom } from './lmdb/appender.js';
 
@@ -13,23 +13,14 @@ export const SNAPSHOTS = 'snapshots';
 const DRAFT = 'new.snapshot';
 const OWN_NAME = /^(new|seal|history|[0-9a-f]{16}-\d+)\.snapshot$/;
 /** Changes with the shape of any snapshot, so that those of other releases are passed over. */
-const VERSION = 1;
+const VERSION = 2;
 /** A block's length and checksum. A block of length 0 ends the file. */
 const HEAD_BYTES = 8;
 /** The last of a disk's room is left to the log. */
 const SPARE_BYTES = 2 ** 20;
 
-let loaded: Msgpackr.Packr | undefined;
-
-/** Loaded with the first snapshot, which keeps it out of the time that an import takes. */
-function packr(): Msgpackr.Packr {
-  if (loaded) return loaded;
-  const { Packr } = createRequire(import.meta.url)('msgpackr') as typeof Msgpackr;
-  // `freezeData` is missing from the types; it saves a pass over every row.
-  return (loaded = new Packr({ useRecords: true, freezeData: true } as Msgpackr.Options));
-}
-
-export const packBlock = (value: unknown): Buffer => packr().pack(value);
+/** A newer Node may write what an older one refuses, which to that one is a damaged file. */
+export const packBlock = (value: unknown): Buffer => serialize(value);
 
 export class SnapshotFolder {
   readonly #path: string;
@@ -46,7 +37,7 @@ export class SnapshotFolder {
     }
   }
 
-  /** The value of each block, frozen. The checksums are chained from the name, so nothing can be moved. */
+  /** The value of each block. The checksums are chained from the name, so nothing can be moved. */
   read(name: string): unknown[] | undefined {
     try {
       const bytes = readFileSync(join(this.#path, name));
@@ -58,7 +49,7 @@ export class SnapshotFolder {
         crc = crc32(bytes, crc, start, end);
         if (crc !== bytes.readInt32LE(at + 4)) return undefined;
         if (end === start) return values;
-        values.push(packr().unpack(bytes.subarray(start, (at = end))));
+        values.push(deserialize(bytes.subarray(start, (at = end))));
       }
     } catch {
       return undefined;

@@ -7,6 +7,7 @@
 import { entryFrom, storedEntries, UPCASTS } from '../events/codec.js';
 import type { LogEvent, Sequence } from '../events/events.js';
 import type { EventLog } from '../events/log.js';
+import { fromColumns, type RowColumns, toColumns } from '../events/row-columns.js';
 import type { Entry } from '../events/rows.js';
 import { packBlock, type SnapshotFolder } from '../events/snapshot-folder.js';
 import type { TimelineName } from '../events/timeline-name.js';
@@ -173,15 +174,15 @@ export class Snapshots implements Archive {
   }
 
   #readTable(timeline: TimelineName, name: string): Entry[] | undefined {
-    const blocks = this.#folder.read(name) as unknown[][] | undefined;
+    const blocks = this.#folder.read(name);
     if (!blocks) {
       this.#unreadable.add(name);
       return undefined;
     }
-    const stored = ([] as unknown[]).concat(...blocks);
-    return timeline === 'kv'
-      ? stored.map((pair) => entryFrom(timeline, pair))
-      : (stored as Entry[]);
+    if (timeline === 'kv') return blocks.flat().map((pair) => entryFrom(timeline, pair));
+    const entries: Entry[] = [];
+    for (const block of blocks) fromColumns(block as RowColumns, entries);
+    return entries;
   }
 }
 
@@ -189,6 +190,7 @@ const spacingOf = ({ table }: TimelineState) => Math.max(MIN_WORK, table.size);
 
 function* blocksOf({ timeline, entries }: Unwritten): Iterable<Buffer> {
   for (let start = 0; start < entries.length; start += BLOCK_ENTRIES) {
-    yield packBlock(storedEntries(timeline, entries.slice(start, start + BLOCK_ENTRIES)));
+    const block = entries.slice(start, start + BLOCK_ENTRIES);
+    yield packBlock(timeline === 'kv' ? storedEntries(timeline, block) : toColumns(block));
   }
 }
