@@ -22,7 +22,10 @@ export function localDrawer(requested: number | undefined, usesOwnThread: boolea
       else free[draw === drawHere ? 'push' : 'unshift'](draw);
     }
   };
-  return { lanes: workers + 1, draw: (job, options) => drawFile(job, options, drawOnFree), close };
+  // While this thread draws, each of a file's two dozen system calls waits for a slice to end. That is longer
+  // than a worker takes over a WAV file, so several files are got ready for each.
+  const lanes = workers === 1 ? 2 : 4 * workers;
+  return { lanes, draw: (job, options) => drawFile(job, options, drawOnFree), close };
 }
 
 /** How long other files, a worker or Ctrl-C may wait for this thread. */
