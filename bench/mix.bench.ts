@@ -70,13 +70,15 @@ function render(project, ...options) {
 for (const [format, paths] of Object.entries({ wav: wavs, mp3: mp3s })) {
   const project = await projectOf(paths, [0, 0]);
   const inputs = paths.flatMap((path) => ['-i', path]);
-  const peer = (lowpass) => {
+  /** By default ffmpeg hands each channel of each small frame to a thread, which takes several times as long. */
+  const peer = (lowpass, threads = ['-filter_complex_threads', 1]) => {
     rmSync(theirFile, { force: true });
     return measureProcess(
       'ffmpeg',
       '-v',
       'error',
       ...inputs,
+      ...threads,
       '-filter_complex',
       graphOf(lowpass),
       theirFile,
@@ -105,6 +107,10 @@ for (const [format, paths] of Object.entries({ wav: wavs, mp3: mp3s })) {
   line(
     '  than ffmpeg with a two-pole low-pass',
     figure(of(gentles, 'wall') / of(ours, 'wall'), '×'),
+  );
+  line(
+    '  than ffmpeg with its default threads',
+    figure(peer(STEEP.join(), []).wall / of(ours, 'wall'), '×'),
   );
 }
 
