@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { GroovelogError, quote } from '../../errors.js';
-import { checkBatchOptions, generateWaveforms } from '../../jobs/waveforms/batch.js';
+import { checkBatchOptions, drawBatch } from '../../jobs/waveforms/batch.js';
 import type { WaveformSettings } from '../../jobs/waveforms/settings.js';
 import { type OutputOptions, warn, withProgress } from '../output.js';
 import { asUsage, standardInput } from '../usage.js';
@@ -24,14 +24,18 @@ export async function run(paths: string[], options: Options, command: Command): 
   const summary = await withProgress(
     'Drawing',
     (job) =>
-      generateWaveforms(inputs, output, {
-        ...settings,
-        ...job,
-        workerThreadCount: workers,
-        lendsThread: true,
-        onResult: printer.add,
-        onWarning: warn,
-      }),
+      drawBatch(
+        inputs,
+        output,
+        {
+          ...settings,
+          ...job,
+          workerThreadCount: workers,
+          onResult: printer.add,
+          onWarning: warn,
+        },
+        { lendsThread: true },
+      ),
     'files',
   );
   printer.end(summary);

@@ -26,8 +26,6 @@ export interface GenerateWaveformsOptions extends WaveformSettings, JobOptions {
   onResult?: (result: WaveformResult) => void;
   /** Told when a batch is waiting because its queue has no worker. */
   onWarning?: (message: string) => void;
-  /** @internal Has the calling thread draw too, where the outputs need little memory. */
-  lendsThread?: boolean;
 }
 
 const STREAM = fields({
@@ -46,7 +44,6 @@ const OPTIONS = fields({
   ...jobFields,
   force: v.optional(flag, false),
   workerThreadCount,
-  lendsThread: v.optional(flag, false),
   queue: v.optional(queueUrl),
   onResult: v.optional(callback<(result: WaveformResult) => void>()),
   onWarning,
@@ -66,14 +63,24 @@ export function checkBatchOptions(options: GenerateWaveformsOptions) {
  * `.json`. Each output appears whole or not at all. A file that fails does not stop the others, and
  * one whose outputs are up to date is not read.
  */
-export async function generateWaveforms(
+export function generateWaveforms(
   inputs: WaveformInput | readonly WaveformInput[],
   outputFolder: string,
   options: GenerateWaveformsOptions = {},
+): Promise<WaveformSummary> {
+  return drawBatch(inputs, outputFolder, options, { lendsThread: false });
+}
+
+/** @internal With `lendsThread`, the calling thread draws too, where the outputs need little memory. */
+export async function drawBatch(
+  inputs: WaveformInput | readonly WaveformInput[],
+  outputFolder: string,
+  options: GenerateWaveformsOptions,
+  { lendsThread }: { lendsThread: boolean },
 ): Promise<WaveformSummary> {
   const given = parse(INPUTS, [inputs].flat(), 'the waveform inputs');
   const folder = resolve(parse(filePath, outputFolder, 'the output folder'));
   const checked = checkBatchOptions(options);
   const { runBatch } = await import('./run-batch.js');
-  return runBatch(given, { folder, outputFolder }, checked);
+  return runBatch(given, { folder, outputFolder }, { ...checked, lendsThread });
 }
