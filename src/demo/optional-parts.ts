@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { ffmpegCommand } from '../audio/decode/ffmpeg.js';
 import { GroovelogError, quote } from '../errors.js';
 import { errnoOf } from '../files/file-error.js';
 
@@ -65,7 +66,7 @@ export const OPTIONAL_PARTS: Record<string, Trial> = {
     return `${quote(String(source))} has ${(await listPresets(source)).length} presets`;
   },
   async ffmpeg() {
-    const command = process.env.GROOVELOG_FFMPEG || 'ffmpeg';
+    const command = ffmpegCommand();
     const limit = { timeout: FFMPEG_LIMIT_MS, killSignal: 'SIGKILL', windowsHide: true } as const;
     try {
       const { stdout } = await promisify(execFile)(command, ['-version'], limit);

@@ -1,6 +1,7 @@
 // Collects what an interpreter does, and checks it.
 import * as v from 'valibot';
 import { GroovelogError } from '../errors.js';
+import { MAX_BPM, MIN_BPM } from '../time/bpm.js';
 import { isMessage, SYSEX } from '../score/formats/midi/messages.js';
 import { fields, integer, number, oneOf, parse, satisfying, text } from '../validate.js';
 import type { ParameterInfo, Stage, StageNote, StagePlace, StageRequest } from './language.js';
@@ -20,7 +21,7 @@ export interface StageSetting {
   remote?: boolean;
 }
 
-export const TEMPO = number(1, 10_000);
+export const TEMPO = number(MIN_BPM, MAX_BPM);
 const beats = number(0, MAX_STAGE_BEATS);
 const PLACE = fields({ at: v.optional(beats, 0), part: v.optional(text(1, 1000)) });
 const NOTE = fields({

@@ -19,6 +19,8 @@ const CONTAINERS =
 /** What ffmpeg exits with when it has caught a signal. */
 const INTERRUPTED = 255;
 
+export const ffmpegCommand = (): string => process.env.GROOVELOG_FFMPEG || 'ffmpeg';
+
 interface Ffmpeg extends ByteSource {
   complaint(): string;
   /** Removes the file that was made for an input of bytes. */
@@ -57,7 +59,7 @@ async function startFfmpeg(
 ): Promise<Ffmpeg> {
   // MP4 often keeps its index at the end, so ffmpeg needs a file that it can seek in.
   const [path, discard] = typeof input === 'string' ? [resolve(input)] : await saveForNow(input);
-  const command = process.env.GROOVELOG_FFMPEG || 'ffmpeg';
+  const command = ffmpegCommand();
   const child = spawn(
     command,
     [

@@ -1,5 +1,6 @@
 // The commands other than `:def`.
 import { quote } from '../../../errors.js';
+import { MAX_BPM, MIN_BPM } from '../../../time/bpm.js';
 import type { Stage } from '../../language.js';
 import type { Slots } from './slots.js';
 import { invalid } from './terms.js';
@@ -54,7 +55,7 @@ export const COMMANDS = new Map(
     tempo: {
       argument: 'BPM',
       run(_, text, stage) {
-        stage.setTempo(numberIn(text, 'the tempo', 1, 10_000));
+        stage.setTempo(numberIn(text, 'the tempo', MIN_BPM, MAX_BPM));
         return `Tempo: ${stage.tempo} BPM`;
       },
     },

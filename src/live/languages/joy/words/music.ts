@@ -1,5 +1,6 @@
 // Words that play notes, and that set how they are played.
 import { MAX_STAGE_BEATS } from '../../../limits.js';
+import { MAX_BPM, MIN_BPM } from '../../../../time/bpm.js';
 import { expect, type Kind, LIST, needs, NUMBER, QUOTATION, ranged, ROUNDED } from '../kinds.js';
 import type { Machine, Task, Words } from '../machine.js';
 import { REST } from '../note-names.js';
@@ -15,7 +16,7 @@ export const NOTE: Kind<number> = {
 export const NOTES: Kind<Value> = { wants: 'a note or a list of notes', read: (value) => value };
 const CHANNEL = ranged('a channel', 1, 16, ROUNDED);
 const PERCENTAGE = ranged('a percentage', 0, 100);
-const TEMPO = ranged('a tempo', 1, 10_000);
+const TEMPO = ranged('a tempo', MIN_BPM, MAX_BPM);
 const LENGTH: Kind<number> = {
   wants: `a length above 0 and up to ${MAX_STAGE_BEATS}`,
   read(value) {
