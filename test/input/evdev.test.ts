@@ -234,7 +234,8 @@ needing(
   const [records, bytes] = stdout.split(' ').map(Number);
   assert.is(records, 400_001, stderr);
   // Node 24's own `readSync` makes it 1.7. A boxed number for just one of the four records would add 4.
-  assert.ok(bytes < 2.5, `${bytes} bytes an event`);
+  const most = process.versions.node.startsWith('20.') ? 1 : 2.5;
+  assert.ok(bytes < most, `${bytes} bytes an event`);
 });
 
 test.run();
