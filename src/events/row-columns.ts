@@ -1,5 +1,5 @@
 // Rows as one array of numbers, for snapshots. Rebuilding them from that takes under half the time of
-// reading them from any format that describes each value, and that is most of opening a large project.
+// reading them from MessagePack, and that is most of opening a large project.
 import { deepFreeze } from './rows.js';
 
 type Row = Record<string, unknown>;

@@ -2,7 +2,6 @@
 // or cannot be written is simply not there.
 import { readdirSync, readFileSync } from 'node:fs';
 import { mkdir, open, rename, rm, rmdir } from 'node:fs/promises';
-
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from '../files/crc32.js';

@@ -1,5 +1,5 @@
 // spessasynth_core reads the file, merges a note's zones and decodes Vorbis. Its own renderer is not used: it
-// takes over twice as long. The build copies it: see scripts/copy-packages.js.
+// takes over twice as long.
 import {
   BasicSoundBank,
   type BasicPreset,
